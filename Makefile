@@ -1,0 +1,32 @@
+# `make` builds everything into build/. Each folder keeps its own rules in a rules.mk.
+
+VERSION := 0.1.0
+BUILD ?= build
+# What is slow to make and does not depend on Remi's sources. `make clean` keeps it.
+CACHE ?= $(BUILD)/cache
+CROSS ?= x86_64-linux-gnu-
+JOBS ?= $(shell nproc)
+
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+ifeq ($(filter -j%,$(MAKEFLAGS)),)
+MAKEFLAGS += -j$(JOBS)
+endif
+.DELETE_ON_ERROR:
+
+WARNINGS := -Wall -Wextra -Werror -Wstrict-prototypes -Wmissing-prototypes -Wshadow
+ABI := -Ikernel/abi
+
+# `make V=1` shows whole commands. Otherwise $(call say,CC) prints one short line.
+Q := $(if $(V),,@)
+say = @mkdir -p $(@D) $(if $(V),,&& printf '  %-5s %s\n' $(1) $@)
+
+.PHONY: all clean distclean
+all:
+
+-include kernel/rules.mk lib/rules.mk qemu/rules.mk tests/rules.mk
+
+clean:
+	rm -rf $(filter-out $(CACHE),$(wildcard $(BUILD)/*))
+
+distclean:
+	rm -rf $(BUILD)

@@ -1,0 +1,43 @@
+/* Splits an x86 instruction into its parts. Resuming after a fault needs its length. */
+#ifndef ARCH_DECODE_H
+#define ARCH_DECODE_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define X86_INSTRUCTION_MAX 15
+
+enum x86_map {
+    X86_MAP_PLAIN,
+    X86_MAP_0F,
+    X86_MAP_0F38,
+    X86_MAP_0F3A,
+    X86_MAP_OTHER,
+};
+
+enum x86_rex {
+    X86_REX_B = 1,
+    X86_REX_X = 2,
+    X86_REX_R = 4,
+    X86_REX_W = 8,
+};
+
+struct x86_instruction {
+    uint8_t length;
+    uint8_t map; /* enum x86_map */
+    uint8_t opcode;
+    uint8_t rex;       /* the prefix byte, or 0 */
+    uint8_t segment;   /* the last segment prefix byte, or 0 */
+    bool operand_size; /* prefix 66 */
+    bool address_size; /* prefix 67 */
+    bool has_modrm;
+    uint8_t modrm;
+    uint8_t sib;          /* where the ModRM byte calls for one */
+    int32_t displacement; /* of the ModRM operand, or 0 */
+};
+
+/* False if the `size` bytes do not hold one whole instruction whose length is defined. */
+bool x86_decode(const uint8_t *bytes, size_t size, bool is_32_bit, struct x86_instruction *result);
+
+#endif
