@@ -1,0 +1,34 @@
+/*
+ * Names and lines for addresses. An image (see images.h) is read only when it is first asked
+ * about. An address in the upper half is the kernel's, whatever the image. The strings last as
+ * long as the command does, and come from the program: print them through text.h.
+ */
+#ifndef QEMU_SYMBOLS_H
+#define QEMU_SYMBOLS_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+struct location {
+    const char *function; /* null if unknown */
+    const char *file;     /* null if unknown; relative to where it was compiled, if beneath there */
+    unsigned line;
+};
+
+/* Says where the kernel's ELF file is. */
+void symbols_set_kernel(const char *path);
+
+/* The function that the linker put at this address, or null. It is also an MI program's name. */
+const char *symbols_function(uint32_t image, uint64_t address);
+
+/* The source line at an address. Code inlined from the sysroot's headers counts as its caller. */
+struct location symbols_locate(uint32_t image, uint64_t address);
+
+/* That same line, and then each call through which it was inlined. Returns 1 to `room`. */
+size_t symbols_locate_inlined(uint32_t image, uint64_t address, struct location *found,
+                              size_t room);
+
+/* The libdw session that covers the address, or null. */
+struct Dwfl *symbols_session(uint32_t image, uint64_t address);
+
+#endif
