@@ -28,9 +28,9 @@
 #define TRAP_INVOCATION 0x0F00          /* (offset) -> the two words of an invocation pointer */
 #define TRAP_ARGUMENT 0x0F01            /* (number, from 1) -> its value */
 #define TRAP_ARGUMENT_COUNT 0x0F02      /* () -> count */
-#define TRAP_BRANCH_POINT 0x0F03        /* (number) -> 0 now, 1 whenever it is taken */
+#define TRAP_BRANCH_POINT 0x0F03        /* (number, address): a branch goes there with RAX 1 */
 #define TRAP_HANDLER 0x0F04             /* () -> the two words of struct mi_handler_state */
-#define TRAP_RAISE 0x0F05               /* (ID of a failed arithmetic or range check) */
+#define TRAP_RAISE 0x0F05               /* (ID of a failed check) -> 0 to resume, 1 to retry */
 #define TRAP_SET_PDEH 0x0F06            /* (program or null) -> the one before */
 #define TRAP_SET_RETURN_HANDLER 0x0F07  /* (program or null, arguments) */
 #define TRAP_PUSH_CANCEL_HANDLER 0x0F08 /* (program, arguments) */

@@ -1,0 +1,96 @@
+/*
+ * Arithmetic and indexing that raise machine exceptions, at any optimisation level.
+ *
+ * As in MI, the first operand is the receiver: mi_add(&total, total, price). Resuming after a size
+ * or inexact exception stores the truncated or rounded result; after any other it stores nothing.
+ * A retry evaluates the operands again, so a handler can mend them.
+ */
+#ifndef MI_CHECKED_H
+#define MI_CHECKED_H
+
+#include <remi/exceptions.h>
+#include <remi/trap.h>
+#include <stdbool.h>
+#include <stddef.h>
+
+/* Integers of any type up to 64 bits. 0C0A if the exact result does not fit the receiver. */
+#define mi_add(receiver, a, b) MI_CHECK_(receiver, MI_SIZE_IF_(__builtin_add_overflow, a, b))
+#define mi_subtract(receiver, a, b) MI_CHECK_(receiver, MI_SIZE_IF_(__builtin_sub_overflow, a, b))
+#define mi_multiply(receiver, a, b) MI_CHECK_(receiver, MI_SIZE_IF_(__builtin_mul_overflow, a, b))
+#define mi_copy(receiver, value) mi_add(receiver, value, 0)
+
+/* These raise 0C0B too. */
+#define mi_divide(receiver, a, b) MI_DIVIDE_(receiver, a, /, b)
+#define mi_remainder(receiver, a, b) MI_DIVIDE_(receiver, a, %, b)
+
+/* The index, if it is from 0 to count - 1. Otherwise 0603, and resuming gives 0. */
+#define mi_index(index, count)                                                                  \
+    __extension__({                                                                             \
+        size_t mi_index_ = 0;                                                                   \
+        MI_CHECK_(&mi_index_, (mi_result_ = (size_t)(index)) < (size_t)(count) ? 0 : MI_RANGE); \
+        mi_index_;                                                                              \
+    })
+
+/* An element of a C array, checked against the array's own size. */
+#define MI_AT(array, index) ((array)[mi_index(index, sizeof(array) / sizeof((array)[0]))])
+
+/*
+ * For a float or double receiver, computed in its type. They raise 0C06, 0C07, 0C09 and 0C0E
+ * always, and 0C0D once it is enabled.
+ */
+#define mi_float_add(receiver, a, b) MI_FLOAT_(receiver, a, '+', b)
+#define mi_float_subtract(receiver, a, b) MI_FLOAT_(receiver, a, '-', b)
+#define mi_float_multiply(receiver, a, b) MI_FLOAT_(receiver, a, '*', b)
+#define mi_float_divide(receiver, a, b) MI_FLOAT_(receiver, a, '/', b)
+
+enum mi_float_exception {
+    MI_ENABLE_INVALID = 0x01,
+    MI_ENABLE_ZERO_DIVIDE = 0x04,
+    MI_ENABLE_OVERFLOW = 0x08,
+    MI_ENABLE_UNDERFLOW = 0x10,
+    MI_ENABLE_INEXACT = 0x20,
+};
+
+/*
+ * Enables exactly these exceptions for this thread's plain C arithmetic, where the machine raises
+ * them. Returns those that were enabled before.
+ */
+unsigned mi_enable_float_exceptions(unsigned exceptions);
+
+/* They compute *result and return the ID that the operation raises, or 0. */
+unsigned mi_compute_float_(float *result, float a, char operation, float b);
+unsigned mi_compute_double_(double *result, double a, char operation, double b);
+
+/* Raises the exception, if there is one. True if the handler asked for a retry. */
+REMI_INLINE bool mi_raise_(unsigned id)
+{
+    return __builtin_expect(id != 0, 0) && remi_trap1(TRAP_RAISE, id);
+}
+
+/* `check` computes mi_result_ and gives an ID or 0. The comma drops the receiver's qualifiers. */
+#define MI_CHECK_(receiver, check)                                          \
+    do {                                                                    \
+        __typeof__(((void)0, *(receiver))) mi_result_ = 0;                  \
+        unsigned mi_id_;                                                    \
+        do                                                                  \
+            mi_id_ = (check);                                               \
+        while (mi_raise_(mi_id_));                                          \
+        if (mi_id_ == 0 || mi_id_ == MI_SIZE || mi_id_ == MI_FLOAT_INEXACT) \
+            *(receiver) = mi_result_;                                       \
+    } while (0)
+
+#define MI_SIZE_IF_(overflows, a, b) (overflows(a, b, &mi_result_) ? MI_SIZE : 0)
+
+#define MI_DIVIDE_(receiver, a, operator, b)                                           \
+    MI_CHECK_(receiver, __extension__({                                                \
+                  __int128 mi_a_ = (a), mi_b_ = (b);                                   \
+                  mi_b_ ? MI_SIZE_IF_(__builtin_add_overflow, mi_a_ operator mi_b_, 0) \
+                        : MI_ZERO_DIVIDE;                                              \
+              }))
+
+#define MI_FLOAT_(receiver, a, operation, b)                 \
+    MI_CHECK_(receiver, _Generic(mi_result_, float           \
+                                 : mi_compute_float_, double \
+                                 : mi_compute_double_)(&mi_result_, a, operation, b))
+
+#endif

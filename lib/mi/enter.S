@@ -1,0 +1,49 @@
+/* Where invocations begin and end, and where a branch point is captured. */
+#include <remi/traps.h>
+
+    .text
+
+/* The result's address moves to a register that the program must preserve. */
+    .globl __remi_enter_first
+    .type __remi_enter_first, @function
+__remi_enter_first:
+    .cfi_startproc
+    .cfi_undefined rip
+    mov %r8, %rbx
+    call *%rax
+    mov %eax, (%rbx)
+    jmp .Lreturn
+    .cfi_endproc
+    .size __remi_enter_first, . - __remi_enter_first
+
+/* A program or internal handler that returns in C does RTX 0. The kernel never resumes past it. */
+    .globl __remi_enter, __remi_returned
+    .type __remi_enter, @function
+__remi_enter:
+    .cfi_startproc
+    .cfi_undefined rip
+    call *%rax
+.Lreturn:
+    xor %edi, %edi
+    mov $TRAP_RTX, %eax
+    syscall
+__remi_returned:
+    ud2
+    .cfi_endproc
+    .size __remi_enter, . - __remi_enter
+
+/* The return address comes off the stack first, so that the kernel records the caller's state. */
+    .globl mi_branch_point
+    .type mi_branch_point, @function
+mi_branch_point:
+    .cfi_startproc
+    pop %rsi
+    .cfi_adjust_cfa_offset -8
+    .cfi_register rip, rsi
+    mov $TRAP_BRANCH_POINT, %eax
+    syscall
+    jmp *%rsi
+    .cfi_endproc
+    .size mi_branch_point, . - mi_branch_point
+
+    .section .note.GNU-stack, "", @progbits
