@@ -1,0 +1,85 @@
+/*
+ * Reads `objdump -d --insn-width=15` and holds the decoder to each instruction there.
+ * Usage: compare 32|64 MINIMUM, where MINIMUM is the fewest instructions that make a real test.
+ */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "decode.h"
+
+#define FWAIT 0x9B
+#define SHOWN_MAX 20
+
+/* Where objdump found no instruction, or gave up after some prefixes. */
+static bool is_fragment(const char *text)
+{
+    static const char prefixes[] = " cs ds es fs gs ss data16 addr16 addr32 lock repz repnz bnd ";
+    if (strstr(text, "bad") || strstr(text, ".byte"))
+        return true;
+    const char *space = strrchr(text, ' ');
+    const char *last = space ? space + 1 : text;
+    char word[16];
+    (void)snprintf(word, sizeof word, " %s ", last);
+    return strncmp(last, "rex", 3) == 0 || (!strchr(last, '%') && strstr(prefixes, word));
+}
+
+/* The length, or 0. The copy has no spare byte, so a sanitizer sees any read past the end. */
+static size_t decode(const uint8_t *bytes, size_t size, bool is_32_bit,
+                     struct x86_instruction *instruction)
+{
+    uint8_t *copy = memcpy(malloc(size), bytes, size);
+    bool is_whole = x86_decode(copy, size, is_32_bit, instruction);
+    free(copy);
+    return is_whole ? instruction->length : 0;
+}
+
+static bool agrees(const uint8_t *bytes, size_t size, bool is_32_bit)
+{
+    struct x86_instruction instruction;
+    size_t length = decode(bytes, size, is_32_bit, &instruction);
+
+    /* objdump shows FWAIT as part of the x87 instruction after it. */
+    if (length && length < size && instruction.map == X86_MAP_PLAIN && instruction.opcode == FWAIT)
+        return agrees(bytes + length, size - length, is_32_bit);
+    return length == size && (size == 1 || !decode(bytes, size - 1, is_32_bit, &instruction));
+}
+
+/* A line is "ADDRESS:\tBYTES\tTEXT". Returns how many bytes, or 0 for any other line. */
+static size_t parse(char *line, uint8_t *bytes)
+{
+    char *digits = strstr(line, ":\t");
+    char *text = digits ? strchr(digits + 2, '\t') : NULL;
+    if (!text)
+        return 0;
+    size_t end = strlen(text);
+    while (end > 1 && text[end - 1] <= ' ')
+        text[--end] = '\0';
+    if (is_fragment(text + 1))
+        return 0;
+    size_t size = 0;
+    for (digits += 2; *digits > ' ' && size < X86_INSTRUCTION_MAX; digits += 3)
+        bytes[size++] = (uint8_t)strtoul(digits, NULL, 16);
+    return size;
+}
+
+int main(int argc, char **argv)
+{
+    if (argc != 3)
+        return 2;
+    bool is_32_bit = strcmp(argv[1], "32") == 0;
+    long compared = 0;
+    long wrong = 0;
+    char line[4096];
+    while (fgets(line, sizeof line, stdin)) {
+        uint8_t bytes[X86_INSTRUCTION_MAX];
+        size_t size = parse(line, bytes);
+        if (size == 0)
+            continue;
+        compared++;
+        if (!agrees(bytes, size, is_32_bit) && ++wrong <= SHOWN_MAX)
+            printf("# %s\n", line);
+    }
+    printf("# %ld instructions, %ld wrong\n", compared, wrong);
+    return wrong != 0 || compared < strtol(argv[2], NULL, 10);
+}
