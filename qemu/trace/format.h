@@ -1,0 +1,53 @@
+/*
+ * A saved trace is a CTF 1.8 folder of two files; docs/trace-format.md describes them. Every
+ * later release must read this layout, so a change to it takes a new version number.
+ */
+#ifndef QEMU_TRACE_FORMAT_H
+#define QEMU_TRACE_FORMAT_H
+
+#include <stdint.h>
+
+_Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
+               "the structs below are saved as they are");
+
+#define FORMAT_VERSION 1
+#define FORMAT_METADATA "metadata"
+#define FORMAT_STREAM "events"
+#define FORMAT_MAGIC 0xC1FC1FC1
+#define FORMAT_PACKET_MAX (256 << 10)
+
+/* CTF readers count nanoseconds in 63 bits. */
+#define FORMAT_SECONDS_MAX UINT32_MAX
+#define FORMAT_TICK_RATE_MAX 1000000000000
+#define NANOSECONDS_PER_SECOND 1000000000
+
+struct saved_packet {
+    uint32_t magic;
+    uint64_t first_time, last_time;
+    uint32_t content_bits, packet_bits;
+    uint64_t lost;   /* in the whole trace before this packet's events */
+    uint8_t is_last; /* without such a packet, the trace was cut short */
+} __attribute__((packed));
+
+/* Every event begins so, and its fields follow. */
+struct saved_event {
+    uint8_t type;
+    uint64_t time;
+    uint32_t thread;
+    uint8_t mode, previous_mode, ipl, interrupt_stack;
+    uint16_t depth;
+    uint32_t image;
+    uint64_t pc;
+} __attribute__((packed));
+
+/* The host's one event. It names an address before the first event that holds it. */
+#define FORMAT_PLACE_EVENT 0
+
+/* The symbol, the function and the file follow, each ended by a zero byte. */
+struct saved_place {
+    uint16_t number; /* counts up; 0 makes a reader forget the places before it */
+    uint64_t address;
+    uint32_t line;
+} __attribute__((packed));
+
+#endif
