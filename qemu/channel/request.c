@@ -1,0 +1,40 @@
+#include "channel/request.h"
+
+int request_reply(struct request *request, const void *bytes, size_t size)
+{
+    if (size > request->call.out_size - request->reply_size)
+        return -ERANGE;
+    memcpy(request->data + request->reply_size, bytes, size);
+    request->reply_size += size;
+    return 0;
+}
+
+static int64_t nanoseconds(struct timespec time)
+{
+    return (int64_t)((uint64_t)time.tv_sec * 1000000000 + time.tv_nsec);
+}
+
+int request_reply_status(struct request *request, const struct stat *status, bool is_terminal)
+{
+    struct remi_file_status reply = {.device = status->st_dev,
+                                     .inode = status->st_ino,
+                                     .size = status->st_size,
+                                     .accessed = nanoseconds(status->st_atim),
+                                     .modified = nanoseconds(status->st_mtim),
+                                     .changed = nanoseconds(status->st_ctim),
+                                     .mode = status->st_mode,
+                                     .links = status->st_nlink,
+                                     .is_terminal = is_terminal};
+    return request_reply(request, &reply, sizeof reply);
+}
+
+int request_path(const struct request *request, size_t offset, char path[REMI_PATH_MAX])
+{
+    size_t left = request->call.in_size - offset;
+    size_t size = left < REMI_PATH_MAX ? left : REMI_PATH_MAX;
+    memcpy(path, request->data + offset, size);
+    size_t length = strnlen(path, size);
+    if (length == size)
+        return size == REMI_PATH_MAX ? -ENAMETOOLONG : -EINVAL;
+    return (int)(offset + length + 1);
+}

@@ -1,0 +1,128 @@
+#include "channel/serve.h"
+
+#include "channel/files.h"
+#include "images.h"
+#include "report/reports.h"
+#include "text.h"
+
+#include <remi/services.h>
+#include <stdatomic.h>
+#include <time.h>
+#include <unistd.h>
+
+#define REFUSAL_MAX 1024
+
+static int64_t guest_result(int64_t result)
+{
+#define ERROR_CASE(name, value) \
+    case -(name):               \
+        return -(value);
+    switch (result) {
+        REMI_ERRORS(ERROR_CASE)
+    default:
+        return result >= 0 ? result : -REMI_EIO;
+    }
+}
+
+static void take_events(const struct server *server, struct channel *channel)
+{
+    uint64_t count = *(volatile uint64_t *)&channel->event_count;
+    if (count > 0)
+        recorder_add(server->recorder, channel->events,
+                     count < CHANNEL_EVENTS ? count : CHANNEL_EVENTS);
+    channel->event_count = 0;
+}
+
+static int64_t send_strings(const struct server *server, struct request *request)
+{
+    for (size_t i = 0; i < server->strings.count; i++) {
+        const char *string = server->strings.items[i];
+        if (request_reply(request, string, strlen(string) + 1) != 0)
+            return -E2BIG;
+    }
+    return (int64_t)server->argument_count;
+}
+
+static int64_t wall_clock(void)
+{
+    struct timespec now;
+    clock_gettime(CLOCK_REALTIME, &now);
+    return now.tv_sec * 1000000000 + now.tv_nsec;
+}
+
+static int64_t read_image(struct request *request)
+{
+    const struct channel_call *call = &request->call;
+    int64_t count =
+        or_errno(pread(images_descriptor(call->a), request->data, call->out_size, call->b));
+    request->reply_size = count > 0 ? count : 0;
+    return count;
+}
+
+static int64_t answer(const struct server *server, struct request *request)
+{
+    const struct channel_call *call = &request->call;
+    if (call->in_size > REMI_TRANSFER_MAX || call->out_size > REMI_TRANSFER_MAX)
+        return -EINVAL;
+    switch (call->operation) {
+    case CHANNEL_HELLO:
+        return send_strings(server, request);
+    case CHANNEL_FLUSH:
+        return 0;
+    case CHANNEL_WALL_CLOCK:
+        return wall_clock();
+    case CHANNEL_READ_IMAGE:
+        return read_image(request);
+    case CHANNEL_NEW_PROCESS:
+        return processes_add(call->a, call->process);
+    case CHANNEL_END_PROCESS:
+        processes_remove(call->process);
+        reports_print(call->process, stderr);
+        return 0;
+    case CHANNEL_REPORT:
+        return reports_add(call->process, call->a, request->data, call->in_size) ? 0 : -EINVAL;
+    default:
+        return request->process ? files_serve(request) : -ESRCH;
+    }
+}
+
+static void print_refusal(const struct request *request)
+{
+    char reason[REFUSAL_MAX + 1] = "";
+    uint32_t size = request->call.in_size;
+    memcpy(reason, request->data, size < REFUSAL_MAX ? size : REFUSAL_MAX);
+    complain("%s: %s", images_name(0), reason);
+}
+
+bool serve_call(struct server *server, struct channel *channel)
+{
+    struct request request = {
+        .call = channel->call, .data = channel->data, .is_deterministic = server->is_deterministic};
+    /* The compiler must not read the shared call again in place of the copy. */
+    atomic_signal_fence(memory_order_seq_cst);
+    request.process = processes_find(request.call.process);
+    if (request.call.operation == CHANNEL_HELLO && !server->has_greeted) {
+        server->has_greeted = true;
+        recorder_set_tick_rate(server->recorder, request.call.a);
+    }
+    take_events(server, channel);
+    if (request.call.operation == CHANNEL_CANNOT_START) {
+        print_refusal(&request);
+        server->status = STATUS_CANNOT_START;
+        return false;
+    }
+    if (request.call.operation == CHANNEL_HALT) {
+        server->status = (uint8_t)request.call.a;
+        return false;
+    }
+    channel->call.result = guest_result(answer(server, &request));
+    channel->call.out_size = request.reply_size;
+    return true;
+}
+
+void serve_finish(const struct server *server, struct channel *channel)
+{
+    take_events(server, channel);
+    processes_remove_all();
+    reports_print_all(stderr);
+}

@@ -1,0 +1,68 @@
+#include "child.h"
+
+#include "text.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* Runs in the child, and returns only on failure. */
+static void become(const struct words *command, const struct child_setup *setup, pid_t parent)
+{
+    sigset_t none;
+    sigemptyset(&none);
+    /* The parent may have died before the request took effect. */
+    if (prctl(PR_SET_PDEATHSIG, setup->orphan_signal) != 0 || getppid() != parent)
+        return;
+    if (setup->has_own_group)
+        setpgid(0, 0);
+    sigprocmask(SIG_SETMASK, &none, NULL);
+    dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
+    dup2(setup->output, STDOUT_FILENO);
+    dup2(setup->output, STDERR_FILENO);
+    for (size_t i = 0; i < CHILD_KEPT_MAX && setup->kept[i]; i++)
+        fcntl(setup->kept[i], F_SETFD, 0);
+    execvp(command->items[0], command->items);
+}
+
+pid_t child_start(const struct words *command, const struct child_setup *setup)
+{
+    int failure[2]; /* carries errno if the exec fails, and is closed by one that works */
+    if (pipe2(failure, O_CLOEXEC) != 0)
+        return -1;
+    pid_t parent = getpid(), child = fork();
+    if (child == 0) {
+        become(command, setup, parent);
+        _exit(write(failure[1], &errno, sizeof errno) < 0);
+    }
+    int error = errno;
+    close(failure[1]);
+    if (child > 0 && read(failure[0], &error, sizeof error) > 0) {
+        child_wait(child);
+        child = -1;
+    }
+    close(failure[0]);
+    errno = error;
+    return child;
+}
+
+int child_wait(pid_t child)
+{
+    int status = 0;
+    while (waitpid(child, &status, 0) < 0 && errno == EINTR)
+        continue;
+    return status;
+}
+
+int child_scratch_file(const char *label)
+{
+    int descriptor = memfd_create(label, MFD_CLOEXEC);
+    if (descriptor < 0)
+        refuse("cannot make a file in memory: %s", strerror(errno));
+    return descriptor;
+}

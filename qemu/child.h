@@ -1,0 +1,28 @@
+/* Other programs, started so that they cannot outlive the command or read its input. */
+#ifndef QEMU_CHILD_H
+#define QEMU_CHILD_H
+
+#include "words.h"
+
+#include <stdbool.h>
+#include <sys/types.h>
+
+#define CHILD_KEPT_MAX 2
+
+struct child_setup {
+    int output;               /* becomes its standard output and error */
+    int kept[CHILD_KEPT_MAX]; /* descriptors that it inherits under their own numbers, or 0 */
+    int orphan_signal;        /* what it gets if the command dies */
+    bool has_own_group;       /* which the terminal's signals do not reach */
+};
+
+/* Starts a command found on PATH. It returns -1 and sets errno if that cannot be executed. */
+pid_t child_start(const struct words *command, const struct child_setup *setup);
+
+/* Waits for a child to end, and returns its status as waitpid gives it. */
+int child_wait(pid_t child);
+
+/* A file with no name, which goes away with the command however that ends. */
+int child_scratch_file(const char *label);
+
+#endif

@@ -1,0 +1,66 @@
+#include "compile.h"
+
+#include "child.h"
+#include "parts.h"
+#include "text.h"
+
+#include <errno.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static struct words compiler_command(void)
+{
+    const char *cross = getenv("REMI_CROSS");
+    char *sysroot = parts_find(PART_SYSROOT);
+    struct words command = {0};
+    words_take(&command, text_format("%sgcc", cross ? cross : REMI_CROSS));
+    words_take(&command, text_format("-specs=%s/lib/remi.specs", sysroot));
+    words_take(&command, text_format("--sysroot=%s", sysroot));
+    words_take(&command, text_format("-B%s/lib/", sysroot));
+    words_add(&command, "-g");
+    free(sysroot);
+    return command;
+}
+
+static _Noreturn void refuse_missing(const struct words *command)
+{
+    refuse("cannot run %s: %s; install gcc for x86-64, or set REMI_CROSS to its prefix",
+           command->items[0], strerror(errno));
+}
+
+void compile_command(char **arguments)
+{
+    struct words command = compiler_command();
+    words_add_list(&command, (const char *const *)arguments);
+    execvp(command.items[0], command.items);
+    refuse_missing(&command);
+}
+
+static void run_compiler(const struct words *command, int program)
+{
+    /* On SIGTERM, gcc removes its temporary files. */
+    struct child_setup setup = {
+        .output = STDERR_FILENO, .kept = {program}, .orphan_signal = SIGTERM};
+    pid_t compiler = child_start(command, &setup);
+    if (compiler < 0)
+        refuse_missing(command);
+    if (child_wait(compiler) != 0)
+        refuse("the program did not compile, so it was not run");
+}
+
+int compile_program(const struct words *arguments, bool is_dry_run)
+{
+    int program = child_scratch_file("program");
+    struct words command = compiler_command();
+    words_add_all(&command, arguments);
+    words_add(&command, "-o");
+    words_take(&command, text_format("/proc/self/fd/%d", program));
+    if (is_dry_run)
+        words_print(&command, stdout);
+    else
+        run_compiler(&command, program);
+    words_free(&command);
+    return program;
+}

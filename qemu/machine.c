@@ -1,0 +1,141 @@
+#include "machine.h"
+
+#include "child.h"
+#include "signals.h"
+#include "text.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#define LOG_MAX 4096
+
+static void require_kvm(void)
+{
+    int device = open("/dev/kvm", O_RDWR | O_CLOEXEC);
+    if (device < 0)
+        refuse("KVM is unavailable: /dev/kvm: %s; %s, or leave out --kvm", strerror(errno),
+               errno == EACCES ? "join the group that owns it" : "turn on virtualisation");
+    close(device);
+}
+
+static void share_memory(struct machine *machine, uint64_t size)
+{
+    machine->memory = child_scratch_file("guest memory");
+    machine->channel = MAP_FAILED;
+    if (ftruncate(machine->memory, (off_t)size) == 0)
+        machine->channel = mmap(NULL, sizeof(struct channel), PROT_READ | PROT_WRITE, MAP_SHARED,
+                                machine->memory, CHANNEL_ADDRESS);
+    if (machine->channel == MAP_FAILED)
+        refuse("cannot make the guest's memory: %s; try a smaller --memory", strerror(errno));
+}
+
+static void connect_bells(struct machine *machine)
+{
+    int ends[2];
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
+        refuse("cannot make the guest's serial line: %s", strerror(errno));
+    machine->bells = ends[0];
+    machine->guest_bells = ends[1];
+}
+
+static void add_option(struct words *command, const char *name, char *value)
+{
+    words_add(command, name);
+    words_take(command, value);
+}
+
+static void write_command(struct machine *machine, const struct options *options,
+                          const char *kernel)
+{
+    struct words *command = &machine->command;
+    const char *qemu = getenv("REMI_QEMU");
+    bool is_microvm = strcmp(options->machine, "microvm") == 0;
+    words_add(command, qemu && *qemu ? qemu : "qemu-system-x86_64", "-nodefaults",
+              "-no-user-config", "-no-reboot", "-display", "none", "-accel",
+              options->uses_kvm ? "kvm" : "tcg", "-cpu", options->cpu, "-kernel", kernel);
+    add_option(command, "-machine",
+               text_format("%s,memory-backend=ram%s", options->machine,
+                           is_microvm ? ",acpi=off,pit=off,pic=off,rtc=off" : ""));
+    add_option(command, "-m", text_format("%luM", options->memory >> 20));
+    add_option(
+        command, "-object",
+        text_format("memory-backend-file,id=ram,size=%luM,share=on,mem-path=/proc/self/fd/%d",
+                    options->memory >> 20, machine->memory));
+    add_option(command, "-chardev", text_format("socket,id=bells,fd=%d", machine->guest_bells));
+    words_add(command, "-serial", "chardev:bells");
+    if (options->is_deterministic)
+        words_add(command, "-icount", "shift=0,sleep=off");
+}
+
+void machine_prepare(struct machine *machine, const struct options *options, const char *kernel)
+{
+    *machine = (struct machine){.log = child_scratch_file("QEMU's messages")};
+    if (options->uses_kvm && !options->is_dry_run)
+        require_kvm();
+    share_memory(machine, options->memory);
+    connect_bells(machine);
+    write_command(machine, options, kernel);
+    machine->channel->magic = CHANNEL_MAGIC;
+    machine->channel->flags = (options->is_privileged ? CHANNEL_PRIVILEGED : 0) |
+                              (options->is_deterministic ? CHANNEL_DETERMINISTIC : 0);
+}
+
+bool machine_start(struct machine *machine)
+{
+    struct child_setup setup = {.output = machine->log,
+                                .kept = {machine->memory, machine->guest_bells},
+                                .orphan_signal = SIGKILL,
+                                .has_own_group = true};
+    machine->qemu = child_start(&machine->command, &setup);
+    if (machine->qemu < 0) {
+        complain("cannot run %s: %s; install QEMU (Debian's qemu-system-x86), or set REMI_QEMU",
+                 machine->command.items[0], strerror(errno));
+        return false;
+    }
+    close(machine->guest_bells);
+    signals_stop_together(machine->qemu);
+    return true;
+}
+
+enum machine_news machine_listen(struct machine *machine)
+{
+    char bytes[256];
+    ssize_t count = read(machine->bells, bytes, sizeof bytes);
+    enum machine_news news = count > 0 ? MACHINE_QUIET : MACHINE_ENDED;
+    /* A kernel that fails before it has found the channel says why in plain text. */
+    for (ssize_t i = 0; i < count; i++)
+        if (bytes[i] == BELL_CALL && machine->channel->call.operation != 0)
+            news = MACHINE_CALLS;
+        else if (machine->stray_bytes < LOG_MAX && write(machine->log, &bytes[i], 1) == 1)
+            machine->stray_bytes++;
+    return news;
+}
+
+void machine_ring(struct machine *machine, enum channel_bell bell)
+{
+    /* Only a guest that never reads its bells can fill the line, and it is not worth a wait. */
+    send(machine->bells, &(char){(char)bell}, 1, MSG_NOSIGNAL | MSG_DONTWAIT);
+}
+
+int machine_stop(struct machine *machine)
+{
+    signals_stop_together(0);
+    kill(machine->qemu, SIGKILL);
+    return child_wait(machine->qemu);
+}
+
+bool machine_print_log(const struct machine *machine)
+{
+    char log[LOG_MAX + 1] = "", *rest;
+    if (pread(machine->log, log, LOG_MAX, 0) <= 0)
+        return false;
+    for (char *line = strtok_r(log, "\r\n", &rest); line; line = strtok_r(NULL, "\r\n", &rest))
+        complain("%s", line);
+    return true;
+}

@@ -1,0 +1,11 @@
+/* Where the rest of Remi is: beside bin/ in the build folder, or in lib/remi/ once installed. */
+#ifndef QEMU_PARTS_H
+#define QEMU_PARTS_H
+
+#define PART_KERNEL "remi.elf"
+#define PART_SYSROOT "sysroot"
+
+/* The absolute path of a part, for the caller to free. It refuses to go on without the part. */
+char *parts_find(const char *name);
+
+#endif

@@ -1,0 +1,143 @@
+#include "report/explain.h"
+
+#include "report/names.h"
+#include "report/search.h"
+#include "report/stacks.h"
+#include "text.h"
+
+#include <inttypes.h>
+#include <remi/psl.h>
+#include <string.h>
+
+#define FIRST_PROCESS 1
+
+static const char *cause_text(uint32_t cause)
+{
+    switch (cause) {
+        REPORT_CAUSES(REMI_NAME_CASE)
+    default:
+        return "unknown cause";
+    }
+}
+
+static const char *state_text(uint32_t state)
+{
+    switch (state) {
+        THREAD_STATES(REMI_NAME_CASE)
+    default:
+        return "in an unknown state";
+    }
+}
+
+static void print_identity(FILE *stream, unsigned id)
+{
+    struct mi_message_id message = mi_message_id(id);
+    fprintf(stream, "%04X", id);
+    if (*message.text)
+        fprintf(stream, " (%s)", message.text);
+    fprintf(stream, ": %s\n", mi_exception_name(id));
+}
+
+static bool is_all_zeros(const uint8_t *bytes, size_t size)
+{
+    while (size > 0 && bytes[size - 1] == 0)
+        size--;
+    return size == 0;
+}
+
+static void print_address(FILE *stream, const struct mi_machine_data *machine)
+{
+    if (machine->access == MI_ACCESS_NONE && machine->address == 0)
+        return;
+    fputs("  ", stream);
+    if (machine->access != MI_ACCESS_NONE)
+        fprintf(stream, "%s at ", names_label(FIELD_ACCESS, machine->access));
+    fprintf(stream, "address 0x%" PRIx64 "%s\n", machine->address,
+            machine->address < VAX_PAGE_SIZE ? " (a null pointer)" : "");
+}
+
+static void print_details(FILE *stream, const struct report_exception *exception)
+{
+    struct location location = symbols_locate(exception->image, exception->pc);
+    fprintf(stream, "  %s in ", names_label(FIELD_ORIGIN, exception->origin));
+    names_print_location(stream, &location, exception->pc);
+    if (location.file)
+        fprintf(stream, " (PC 0x%" PRIx64 ")", exception->pc);
+    fputc('\n', stream);
+    print_address(stream, &exception->machine);
+    if (exception->machine.reason != MI_REASON_NONE)
+        fprintf(stream, "  reason: %s\n", names_label(FIELD_REASON, exception->machine.reason));
+    if (!is_all_zeros(exception->compare, exception->compare_length)) {
+        fputs("  compare value ", stream);
+        names_print_compare_value(stream, exception->compare, exception->compare_length);
+        fputc('\n', stream);
+    }
+}
+
+static const struct report_exception *find_exception(const struct report *report, bool is_last)
+{
+    for (const struct report_entry *entry = report->first; entry; entry = entry->next)
+        if (entry->kind == REPORT_EXCEPTION && !entry->exception.is_last == !is_last)
+            return &entry->exception;
+    return NULL;
+}
+
+static void print_heading(FILE *stream, const struct report *report,
+                          const struct report_exception *last)
+{
+    const struct report_heading *heading = &report->first->heading;
+    size_t text_length = strnlen(heading->text, sizeof heading->text);
+    fputs("remi: ", stream);
+    if (report->process > FIRST_PROCESS && heading->cause < CAUSE_STOPPED)
+        fprintf(stream, "process %" PRIu32 ": ", report->process);
+    fputs(heading->cause == CAUSE_STOPPED ? "timed out" : cause_text(heading->cause), stream);
+    if (text_length > 0) {
+        fputs(": ", stream);
+        text_write_bytes(stream, heading->text, text_length);
+    }
+    if (!last) {
+        fputc('\n', stream);
+        return;
+    }
+    fputs(heading->cause == CAUSE_UNHANDLED ? " " : "\nThe last exception was ", stream);
+    print_identity(stream, last->id);
+    print_details(stream, last);
+}
+
+static void print_thread(FILE *stream, const struct report *report,
+                         const struct report_thread *thread)
+{
+    fprintf(stream, "\nThread %" PRIu32, thread->id);
+    if (thread->process > FIRST_PROCESS)
+        fprintf(stream, " of process %" PRIu32, thread->process);
+    if (report->first->heading.cause == CAUSE_STOPPED || thread->state != THREAD_RUNNING)
+        fprintf(stream, ", %s", state_text(thread->state));
+    fputs(", newest invocation first:\n", stream);
+}
+
+void explain_report(const struct report *report, FILE *stream)
+{
+    const struct report_exception *first = find_exception(report, false);
+    const struct report_exception *last = find_exception(report, true);
+    uint32_t image = 0;
+    print_heading(stream, report, last);
+    if (first) {
+        fputs("It began with exception ", stream);
+        print_identity(stream, first->id);
+        print_details(stream, first);
+    }
+    for (const struct report_entry *entry = report->first; entry;) {
+        if (entry->kind == REPORT_THREAD) {
+            print_thread(stream, report, &entry->thread);
+            image = entry->thread.image;
+        }
+        if (entry->kind == REPORT_STEP && last)
+            entry = search_print(stream, last, entry);
+        else if (entry->kind == REPORT_INVOCATION)
+            entry = stacks_print(stream, image, entry);
+        else
+            entry = entry->next;
+    }
+    if (report->entries_lost)
+        fprintf(stream, "... %zu more records did not fit\n", report->entries_lost);
+}

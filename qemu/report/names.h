@@ -1,0 +1,21 @@
+/* How every part of a report names things. The numbers come from the guest and may be anything. */
+#ifndef QEMU_REPORT_NAMES_H
+#define QEMU_REPORT_NAMES_H
+
+#include "symbols.h"
+#include "trace/schema.h"
+
+#include <stdio.h>
+
+/* The text for a value in one of the ABI's tables, or "unknown". */
+const char *names_label(enum field_type table, uint64_t value);
+
+void names_print_program(FILE *stream, uint32_t image, uint64_t program);
+
+/* "function at file:line", with the address in place of whatever is unknown. */
+void names_print_location(FILE *stream, const struct location *location, uint64_t address);
+
+/* In quotes. */
+void names_print_compare_value(FILE *stream, const uint8_t *bytes, size_t size);
+
+#endif

@@ -1,0 +1,13 @@
+/* The part of a report that says why no description took the exception. */
+#ifndef QEMU_REPORT_SEARCH_H
+#define QEMU_REPORT_SEARCH_H
+
+#include "report/report.h"
+
+#include <stdio.h>
+
+/* Prints the steps that begin at `entry`, and returns the entry after them. */
+const struct report_entry *search_print(FILE *stream, const struct report_exception *exception,
+                                        const struct report_entry *entry);
+
+#endif

@@ -1,0 +1,26 @@
+# The host command. It is built for the machine that runs make, and CROSS is only baked into it.
+
+COMMAND := $(BUILD)/bin/remi
+COMMAND_SOURCES := $(sort $(shell find qemu -name '*.c'))
+COMMAND_OBJECTS := $(COMMAND_SOURCES:%.c=$(BUILD)/%.o)
+COMMAND_FLAGS := -std=gnu11 -D_GNU_SOURCE $(WARNINGS) $(ABI) -iquote qemu \
+	-DREMI_VERSION='"$(VERSION)"' -DREMI_CROSS='"$(CROSS)"'
+COMMAND_LIBRARIES := -ldw
+CFLAGS ?= -O2 -g
+
+# Its name changes with what is baked in, so that another CROSS or VERSION rebuilds the command.
+COMMAND_SETTINGS := $(BUILD)/qemu/settings-$(firstword $(shell echo '$(CROSS) $(VERSION)' | cksum))
+$(COMMAND_SETTINGS):
+	@mkdir -p $(@D) && rm -f $(@D)/settings-* && touch $@
+
+$(COMMAND_OBJECTS): $(BUILD)/%.o: %.c $(COMMAND_SETTINGS)
+	$(call say,CC)
+	$(Q)$(CC) $(COMMAND_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+
+$(COMMAND): $(COMMAND_OBJECTS)
+	$(call say,LINK)
+	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) $^ $(COMMAND_LIBRARIES) -o $@
+
+all: $(COMMAND)
+
+-include $(COMMAND_OBJECTS:.o=.d)

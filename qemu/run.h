@@ -1,0 +1,32 @@
+/* One run of a program, from its command line to its exit status. */
+#ifndef QEMU_RUN_H
+#define QEMU_RUN_H
+
+#include "options.h"
+
+#include <sys/types.h>
+
+/*
+ * A debugger is a child that lives beside the guest, and Ctrl-C is left to it. If it ends first,
+ * so does the run, with the debugger's status. Otherwise the run waits for it.
+ */
+struct run_debugger {
+    const char *const *qemu_arguments; /* ended by a null */
+    /*
+     * Called once QEMU has been started. Another process can open both paths. It returns the
+     * child, or -1 after saying why there is none. In a dry run it is to print its command.
+     */
+    pid_t (*start)(void *context, const char *kernel, const char *program);
+    void *context;
+};
+
+/*
+ * Returns the exit status; `debugger` may be null. It exits if the program cannot be built. After a
+ * fatal signal it returns too, so that the caller can tidy up before main passes the signal on.
+ */
+int run_program(const struct options *options, const struct run_debugger *debugger);
+
+/* `remi run`; argv[0] is "run". */
+int run_command(int argc, char **argv);
+
+#endif
