@@ -36,6 +36,9 @@ static const struct view {
     view_function *print;
 } views[] = {
     {"show", view_show},
+    {"stats", view_stats},
+    {"perfetto", view_perfetto},
+    {"svg", view_svg},
 };
 
 static const struct view *find_view(const char *name)

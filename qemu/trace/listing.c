@@ -57,17 +57,21 @@ static void print_margin(const struct listing *listing, const struct trace_event
 void listing_print(const struct listing *listing, const struct record *record)
 {
     struct wording wording;
+    struct phrase where;
     wording_describe(record, &wording);
+    phrase_clear(&where);
+    if (wording.place) {
+        phrase_add(&where, "%s, %s ", colour(listing, RESET FAINT), wording.preposition);
+        phrase_add_site(&where, wording.place);
+    }
     print_margin(listing, &record->event);
-    fprintf(listing->stream, "%s%s %s%s%s%s%s\n", colour(listing, colours[wording.tone]),
-            wording.verb, wording.detail.text, colour(listing, RESET FAINT),
-            wording.where.length ? ", " : "", wording.where.text, colour(listing, RESET));
+    fprintf(listing->stream, "%s%s %s%s%s\n", colour(listing, colours[wording.tone]), wording.verb,
+            wording.detail.text, where.text, colour(listing, RESET));
 }
 
 void listing_print_gap(const struct listing *listing, uint64_t lost)
 {
     if (lost)
         fprintf(listing->stream, "%s--- gap: %" PRIu64 " event%s lost ---%s\n",
-                colour(listing, colours[TONE_TROUBLE]), lost, lost == 1 ? "" : "s",
-                colour(listing, RESET));
+                colour(listing, colours[TONE_TROUBLE]), lost, plural(lost), colour(listing, RESET));
 }

@@ -9,6 +9,11 @@
 #include <stdio.h>
 #include <string.h>
 
+const char *plural(uint64_t count)
+{
+    return count == 1 ? "" : "s";
+}
+
 struct phrase *phrase_clear(struct phrase *phrase)
 {
     phrase->length = 0;
@@ -96,10 +101,8 @@ static struct phrase *begin(struct wording *wording, const char *verb, enum tone
 
 static void say_where(const struct record *record, struct wording *wording)
 {
-    if (record->at->address == 0)
-        return;
-    phrase_add(&wording->where, "in ");
-    phrase_add_site(&wording->where, record->at);
+    wording->place = record->at->address ? record->at : NULL;
+    wording->preposition = "in";
 }
 
 static void add_invocation(struct phrase *phrase, const struct record *record, uint64_t mechanism)
@@ -212,7 +215,7 @@ static void word_mi_event(const struct record *record, struct wording *wording)
     const struct event_mi_event *fields = &record->event.mi_event;
     phrase_add(begin(wording, "event", TONE_MACHINE),
                "%08" PRIX64 " with data 0x%" PRIx64 ", for %" PRIu64 " monitor%s", fields->event_id,
-               fields->data, fields->monitors, fields->monitors == 1 ? "" : "s");
+               fields->data, fields->monitors, plural(fields->monitors));
     say_where(record, wording);
 }
 
@@ -236,8 +239,8 @@ static void word_vax_rei(const struct record *record, struct wording *wording)
         phrase_add(detail, " is refused: %s", schema_label(FIELD_REASON, fields->refusal));
         say_where(record, wording);
     } else {
-        phrase_add(&wording->where, "into ");
-        phrase_add_site(&wording->where, record->code);
+        wording->place = record->code;
+        wording->preposition = "into";
     }
 }
 
@@ -322,6 +325,6 @@ void wording_describe(const struct record *record, struct wording *wording)
     static void (*const wordings[])(const struct record *,
                                     struct wording *) = {TRACE_EVENTS(WORDING_ROW, TRACE_NO_FIELD)};
     phrase_clear(&wording->detail);
-    phrase_clear(&wording->where);
+    wording->place = NULL;
     wordings[record->event.type](record, wording);
 }

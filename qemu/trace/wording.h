@@ -24,7 +24,8 @@ struct wording {
     const char *verb; /* one word */
     enum tone tone;
     struct phrase detail;
-    struct phrase where; /* empty if the event's PC would only distract */
+    const struct place *place; /* null if it would only distract */
+    const char *preposition;   /* that leads up to the place */
 };
 
 void wording_describe(const struct record *record, struct wording *wording);
@@ -37,6 +38,9 @@ void phrase_add_site(struct phrase *phrase, const struct place *place);
 void phrase_add_exception(struct phrase *phrase, unsigned id);
 void phrase_add_handler(struct phrase *phrase, const struct record *handler);
 void phrase_add_duration(struct phrase *phrase, uint64_t nanoseconds);
+
+/* The ending of a noun that follows this number. */
+const char *plural(uint64_t count);
 
 /* Empties a phrase and returns it. */
 struct phrase *phrase_clear(struct phrase *phrase);
