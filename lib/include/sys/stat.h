@@ -1,0 +1,11 @@
+/* newlib's header, and what it declares only for other systems. */
+#ifndef _REMI_SYS_STAT_H
+#define _REMI_SYS_STAT_H
+
+#include <newlib/sys/stat.h>
+
+_BEGIN_STD_C
+int lstat(const char *__restrict, struct stat *__restrict);
+_END_STD_C
+
+#endif

@@ -1,0 +1,14 @@
+/* newlib's header, and what C11 added. */
+#ifndef _REMI_TIME_H
+#define _REMI_TIME_H
+
+#include <newlib/time.h>
+
+#if __ISO_C_VISIBLE >= 2011
+#define TIME_UTC 1
+_BEGIN_STD_C
+int timespec_get(struct timespec *, int);
+_END_STD_C
+#endif
+
+#endif

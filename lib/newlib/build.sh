@@ -1,0 +1,86 @@
+#!/bin/sh
+# Builds newlib into DESTINATION/{include,lib}, unless it is there already.
+# Usage: build.sh TARBALL DESTINATION CROSS JOBS CFLAG...
+set -eu
+
+tarball=$1 destination=$2 cross=$3 jobs=$4
+shift 4
+port=$(cd "$(dirname "$0")" && pwd)
+
+# Members of libc.a whose work the files in lib/ do instead.
+replaced="abort exit __atexit __call_atexit signal raise lock getreent clock setjmp
+          memcpy memmove memset callocr remove"
+
+# Two makes may share a cache. The second waits here, and then finds the work done.
+mkdir -p "$(dirname "$destination")"
+exec 9>"$destination.lock"
+if ! flock -n 9; then
+    echo "Waiting for another make, which is building newlib."
+    flock 9
+fi
+[ -d "$destination" ] && exit 0
+
+# newlib's makefiles cannot take a path with spaces, so the work is done elsewhere.
+work=$(mktemp -d /tmp/remi-newlib.XXXXXX)
+trap 'rm -rf "$work"' EXIT
+trap 'exit 130' HUP INT TERM
+log=$destination.log
+: >"$log"
+
+step() {
+    echo "  newlib: $1"
+    shift
+    "$@" >>"$log" 2>&1 && return
+    tail -n 20 "$log" >&2
+    echo "newlib did not build. The whole log is in $log." >&2
+    exit 1
+}
+
+# The compiler sees no host header, and records source paths as newlib/...
+write_compiler() {
+    cat >"$work/cc" <<END
+#!/bin/sh
+exec "$(command -v "${cross}gcc")" -nostdinc -isystem "$("${cross}gcc" -print-file-name=include)" \\
+    -include $work/port.h $* -fdebug-prefix-map="\$PWD"= -ffile-prefix-map=$work/source/= "\$@"
+END
+    chmod +x "$work/cc"
+}
+
+unpack() {
+    mkdir "$work/source" "$work/build" &&
+        tar -xf "$tarball" -C "$work/source" --strip-components=1 &&
+        cat "$port/configure.host" >>"$work/source/newlib/configure.host" &&
+        cp "$port/../include/sys/_port.h" "$work/port.h"
+}
+
+configure() (
+    cd "$work/build" && "$work/source/newlib/configure" --host=x86_64-elf --prefix="$work/prefix" \
+        --disable-multilib --disable-dependency-tracking \
+        --enable-newlib-io-c99-formats --enable-newlib-io-long-long \
+        --enable-newlib-io-long-double --enable-newlib-io-pos-args --enable-newlib-mb \
+        --enable-newlib-retargetable-locking --enable-newlib-global-atexit \
+        --enable-newlib-global-stdio-streams
+)
+
+collect() {
+    result=$work/prefix/x86_64-elf
+    make -C "$work/build" install || return
+    for member in $replaced; do
+        "$AR" d "$result/lib/libc.a" "lib_a-$member.o" || return
+    done
+    # The compiler's own <stdatomic.h> is the complete one.
+    rm -rf "$result/lib/libg.a" "$result/include/stdatomic.h" "$destination.new" &&
+        cp "$work/source/COPYING.NEWLIB" "$result" &&
+        mv "$result" "$destination.new" && mv "$destination.new" "$destination"
+}
+
+unset MAKEFLAGS MFLAGS MAKELEVEL CPPFLAGS LDFLAGS
+export CC="$work/cc" CFLAGS="" AR="${cross}ar" AS="${cross}as" RANLIB="${cross}ranlib"
+export READELF="${cross}readelf"
+
+echo "Building newlib, the C library. This takes a minute or two, and happens once."
+write_compiler "$@"
+step "unpacking $tarball" unpack
+step configuring configure
+step compiling make -C "$work/build" -j"$jobs"
+step "installing in $destination" collect

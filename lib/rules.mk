@@ -1,0 +1,68 @@
+# The sysroot: newlib, the library that joins it to the kernel, and the headers of both.
+
+SYSROOT := $(BUILD)/sysroot
+SYSROOT_READY := $(BUILD)/lib/sysroot.ready
+SYSROOT_HEADERS := $(BUILD)/lib/headers.ready
+NEWLIB_TARBALL ?= $(lastword $(wildcard /usr/src/newlib/newlib-*.tar.*))
+
+# Kernel-mode parts of a program call the library too, so it keeps nothing in a red zone.
+# An emulator runs x86's string instructions far slower than a plain loop.
+TARGET_FLAGS := -O2 -g -fno-pie -fno-stack-protector -fcf-protection=none \
+	-fstack-clash-protection -fasynchronous-unwind-tables -mno-red-zone \
+	-mstringop-strategy=libcall -U__linux__ -U__linux -Ulinux -U__gnu_linux__ \
+	-U__unix__ -U__unix -Uunix -U_FORTIFY_SOURCE -D__remi__
+
+NEWLIB_KEY := $(shell { cat lib/newlib/build.sh lib/newlib/configure.host lib/include/sys/_port.h; \
+	echo $(TARGET_FLAGS); $(CROSS)gcc --version; cksum <'$(NEWLIB_TARBALL)'; } 2>/dev/null \
+	| cksum | cut -d' ' -f1)
+NEWLIB := $(CACHE)/newlib-$(NEWLIB_KEY)
+
+$(NEWLIB)/lib/libc.a:
+	@test -f '$(NEWLIB_TARBALL)' || { echo "newlib's source is missing: install Debian's" \
+		"newlib-source, or name a tarball with NEWLIB_TARBALL=." >&2; exit 1; }
+	$(Q)lib/newlib/build.sh '$(NEWLIB_TARBALL)' $(NEWLIB) '$(CROSS)' $(JOBS) $(TARGET_FLAGS)
+
+# Its name changes with the key, so going back to a newlib that is older still refills the sysroot.
+NEWLIB_CHOSEN := $(BUILD)/lib/newlib-$(NEWLIB_KEY).chosen
+$(NEWLIB_CHOSEN): $(NEWLIB)/lib/libc.a
+	@mkdir -p $(@D) && rm -f $(@D)/newlib-*.chosen && touch $@
+
+LIB_HEADERS := $(shell find lib/include -name '*.h')
+LIB_ABI_HEADERS := $(patsubst %,kernel/abi/remi/%.h,traps exceptions psl templates image services files format)
+LIB_SOURCES := $(sort $(shell find lib -name '*.[cS]'))
+LIB_OBJECTS := $(LIB_SOURCES:%=$(BUILD)/%.o)
+LIB_START := $(BUILD)/lib/start/entry.S.o
+LIB_FLAGS = -std=gnu11 $(TARGET_FLAGS) $(WARNINGS) -D_GNU_SOURCE '-ffile-prefix-map=$(CURDIR)=.' \
+	-nostdinc -isystem $(SYSROOT)/include -isystem $(shell $(CROSS)gcc -print-file-name=include) \
+	-Ilib
+
+# Where lib/include has a header of the same name as newlib's, newlib's moves to <newlib/NAME>.
+$(SYSROOT_HEADERS): $(NEWLIB_CHOSEN) $(LIB_HEADERS) $(LIB_ABI_HEADERS) lib/rules.mk
+	$(call say,COPY)
+	$(Q)rm -rf $(SYSROOT)/include && mkdir -p $(SYSROOT) && cp -R $(NEWLIB)/include $(SYSROOT)
+	$(Q)cd $(SYSROOT)/include && for name in $(LIB_HEADERS:lib/include/%=%); do \
+		if [ -f $$name ]; then install -D -m 644 $$name newlib/$$name; fi; done
+	$(Q)cp -R lib/include $(SYSROOT) && install -D -m 644 -t $(SYSROOT)/include/remi $(LIB_ABI_HEADERS)
+	@touch $@
+
+$(LIB_OBJECTS): $(BUILD)/%.o: % $(SYSROOT_HEADERS)
+	$(call say,CC)
+	$(Q)$(CROSS)gcc $(LIB_FLAGS) -MMD -MP -c $< -o $@
+
+$(SYSROOT)/lib/libremi.a: $(filter-out $(LIB_START),$(LIB_OBJECTS))
+	$(call say,AR)
+	$(Q)rm -f $@ && $(CROSS)ar qcsD $@ $^
+
+$(SYSROOT)/lib/remi.ld: lib/program.ld $(SYSROOT_HEADERS)
+	$(call say,CPP)
+	$(Q)$(CROSS)gcc -E -P -undef -nostdinc -x assembler-with-cpp $(ABI) $< -o $@
+
+$(SYSROOT_READY): $(SYSROOT)/lib/libremi.a $(SYSROOT)/lib/remi.ld $(LIB_START) lib/remi.specs
+	$(call say,COPY)
+	$(Q)cp $(NEWLIB)/lib/libc.a $(NEWLIB)/lib/libm.a lib/remi.specs $(SYSROOT)/lib
+	$(Q)cp $(LIB_START) $(SYSROOT)/lib/remi-start.o && cp $(NEWLIB)/COPYING.NEWLIB $(SYSROOT)
+	@touch $@
+
+all: $(SYSROOT_READY)
+
+-include $(LIB_OBJECTS:.o=.d)

@@ -1,0 +1,16 @@
+/* What the stubs in entry.S call. All of it runs in a thread's base entry. */
+#ifndef LIB_START_H
+#define LIB_START_H
+
+#include <remi/services.h>
+#include <stddef.h>
+
+/* Where the stack pointer goes when the kernel enters `finish`. */
+extern __thread char *__remi_finish_stack;
+
+void __remi_set_up_thread(void **base);
+_Noreturn void __remi_run_main(char *strings, size_t size, int argument_count);
+_Noreturn void __remi_run_thread(void *thread);
+_Noreturn void __remi_finish(enum remi_ending ending, int status);
+
+#endif

@@ -1,0 +1,110 @@
+/* Time and sleep. */
+#include <reent.h>
+#include <sys/time.h>
+#include <sys/times.h>
+#include <unistd.h>
+
+#include "system/system.h"
+#include "threads/wait.h"
+
+#define MICROSECOND 1000L
+
+int64_t __remi_started;
+
+int64_t __remi_nanoseconds(const struct timespec *time)
+{
+    if (time->tv_sec >= INT64_MAX / BILLION)
+        return INT64_MAX;
+    return time->tv_sec < 0 ? 0 : time->tv_sec * BILLION + time->tv_nsec;
+}
+
+/* The extra nanosecond keeps the result from ever being NO_DEADLINE. */
+uint64_t __remi_deadline_after(int64_t nanoseconds)
+{
+    int64_t now = __remi_clock(REMI_CLOCK_MONOTONIC) + 1;
+    return nanoseconds > INT64_MAX - now ? INT64_MAX : now + nanoseconds;
+}
+
+int __remi_sleep(const struct timespec *duration)
+{
+    if (duration->tv_sec < 0 || !is_valid_time(duration))
+        return EINVAL;
+    uint64_t deadline = __remi_deadline_after(__remi_nanoseconds(duration));
+    int error = 0;
+    while (!error)
+        error = wait_on(NULL, 0, deadline);
+    return error == ETIMEDOUT ? 0 : error;
+}
+
+WEAK int nanosleep(const struct timespec *duration, struct timespec *remaining)
+{
+    (void)remaining;
+    return (int)checked(-__remi_sleep(duration));
+}
+
+WEAK int usleep(useconds_t microseconds)
+{
+    struct timespec duration = to_timespec((int64_t)microseconds * MICROSECOND);
+    return (int)checked(-__remi_sleep(&duration));
+}
+
+WEAK unsigned sleep(unsigned seconds)
+{
+    return __remi_sleep(&(struct timespec){.tv_sec = seconds}) == 0 ? 0 : seconds;
+}
+
+static bool is_clock(clockid_t id)
+{
+    return id == CLOCK_REALTIME || id == CLOCK_MONOTONIC;
+}
+
+WEAK int clock_gettime(clockid_t id, struct timespec *time)
+{
+    if (!is_clock(id))
+        return fail(EINVAL);
+    *time =
+        to_timespec(__remi_clock(id == CLOCK_REALTIME ? REMI_CLOCK_WALL : REMI_CLOCK_MONOTONIC));
+    return 0;
+}
+
+WEAK int clock_getres(clockid_t id, struct timespec *resolution)
+{
+    if (!is_clock(id))
+        return fail(EINVAL);
+    if (resolution)
+        *resolution = to_timespec(1);
+    return 0;
+}
+
+WEAK int timespec_get(struct timespec *time, int base)
+{
+    if (base != TIME_UTC)
+        return 0;
+    *time = to_timespec(__remi_clock(REMI_CLOCK_WALL));
+    return base;
+}
+
+int _gettimeofday_r(REENT, struct timeval *time, void *zone)
+{
+    struct timespec now = to_timespec(__remi_clock(REMI_CLOCK_WALL));
+    if (time)
+        *time = (struct timeval){now.tv_sec, now.tv_nsec / MICROSECOND};
+    if (zone)
+        *(struct timezone *)zone = (struct timezone){0};
+    return 0;
+}
+
+/* The kernel keeps no account of processor time, so this is the time since the process began. */
+clock_t _times_r(REENT, struct tms *times)
+{
+    clock_t ticks =
+        (__remi_clock(REMI_CLOCK_MONOTONIC) - __remi_started) / (BILLION / CLOCKS_PER_SEC);
+    if (times)
+        *times = (struct tms){.tms_utime = ticks};
+    return ticks;
+}
+
+WEAK clock_t clock(void)
+{
+    return _times_r(_REENT, NULL);
+}

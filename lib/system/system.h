@@ -1,0 +1,79 @@
+/* What the files of newlib's system layer share. */
+#ifndef LIB_SYSTEM_H
+#define LIB_SYSTEM_H
+
+#include <errno.h>
+#include <remi/files.h>
+#include <remi/services.h>
+#include <remi/trap.h>
+#include <stdbool.h>
+#include <string.h>
+#include <time.h>
+
+/* A program may have its own function of this name, and still use the others in the file. */
+#define WEAK __attribute__((weak))
+
+/* The state that newlib passes is always this thread's, which is where errno is. */
+#define REENT struct _reent *reent __attribute__((unused))
+
+#define BILLION 1000000000L
+
+static inline int fail(int error)
+{
+    errno = error;
+    return -1;
+}
+
+/* Turns a service's result into C's convention. */
+static inline long checked(long result)
+{
+    return result < 0 ? fail((int)-result) : result;
+}
+
+/* An AST ends any wait, and the wait goes on after it. */
+static inline long trap_until_done(long number, uintptr_t a, uintptr_t b)
+{
+    long result;
+    do
+        result = remi_trap2(number, a, b);
+    while (result == -EINTR);
+    return result;
+}
+
+static inline long file_request(const struct remi_file_request *request)
+{
+    return checked(trap_until_done(TRAP_FILE, (uintptr_t)request, 0));
+}
+
+#define FILE_REQUEST(name, ...) \
+    file_request(&(struct remi_file_request){.operation = REMI_FILE_##name, __VA_ARGS__})
+#define PATH(path) .in = (path), .in_size = strlen(path) + 1
+#define OUT(object) .out = &(object), .out_size = sizeof(object)
+
+/* The monotonic clock when this process began. */
+extern int64_t __remi_started;
+
+static inline int64_t __remi_clock(enum remi_clock which)
+{
+    return remi_trap1(TRAP_CLOCK, which);
+}
+
+static inline bool is_valid_time(const struct timespec *time)
+{
+    return time->tv_nsec >= 0 && time->tv_nsec < BILLION;
+}
+
+static inline struct timespec to_timespec(int64_t nanoseconds)
+{
+    int64_t rest = nanoseconds % BILLION;
+    return (struct timespec){nanoseconds / BILLION - (rest < 0), rest < 0 ? rest + BILLION : rest};
+}
+
+/* These two stop at the ends of their range, which is some 292 years. */
+int64_t __remi_nanoseconds(const struct timespec *time);
+uint64_t __remi_deadline_after(int64_t nanoseconds);
+
+/* Sleeps the whole time, whatever ASTs run meanwhile. Returns 0 or an error number. */
+int __remi_sleep(const struct timespec *duration);
+
+#endif

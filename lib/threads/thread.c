@@ -1,0 +1,125 @@
+/* C11's threads. The kernel gives each its stacks; start/entry.S is where one begins. */
+#include "threads/thread.h"
+
+#include <reent.h>
+#include <stdlib.h>
+#include <vax.h>
+
+#include "system/system.h"
+#include "threads/wait.h"
+
+static struct __remi_thread first;
+static uint32_t other_threads;
+
+__thread struct __remi_thread *__remi_self = &first;
+
+static void drop(struct __remi_thread *thread)
+{
+    if (thread != &first && __atomic_sub_fetch(&thread->users, 1, __ATOMIC_ACQ_REL) == 0)
+        free(thread);
+}
+
+static void count_out(void)
+{
+    if (__atomic_sub_fetch(&other_threads, 1, __ATOMIC_RELEASE) == 0)
+        wake(&other_threads, 1);
+}
+
+int thrd_create(thrd_t *result, thrd_start_t function, void *argument)
+{
+    struct __remi_thread *thread = malloc(sizeof *thread);
+    if (!thread)
+        return thrd_nomem;
+    *thread = (struct __remi_thread){.function = function, .argument = argument, .users = 2};
+    *result = thread;
+    __atomic_add_fetch(&other_threads, 1, __ATOMIC_RELAXED);
+    long id = remi_trap1(TRAP_THREAD_START, (uintptr_t)thread);
+    if (id >= 0)
+        return thrd_success;
+    count_out();
+    free(thread);
+    return id == -ENOMEM || id == -EDQUOT ? thrd_nomem : thrd_error;
+}
+
+int thrd_join(thrd_t thread, int *result)
+{
+    if (thread == __remi_self)
+        return thrd_error;
+    while (!__atomic_load_n(&thread->has_ended, __ATOMIC_ACQUIRE))
+        if (wait_on(&thread->has_ended, 0, NO_DEADLINE) != 0)
+            return thrd_error;
+    if (result)
+        *result = thread->result;
+    drop(thread);
+    return thrd_success;
+}
+
+int thrd_detach(thrd_t thread)
+{
+    drop(thread);
+    return thrd_success;
+}
+
+thrd_t thrd_current(void)
+{
+    return __remi_self;
+}
+
+int thrd_equal(thrd_t a, thrd_t b)
+{
+    return a == b;
+}
+
+void thrd_yield(void)
+{
+    remi_trap0(TRAP_YIELD);
+}
+
+int thrd_sleep(const struct timespec *duration, struct timespec *remaining)
+{
+    (void)remaining;
+    return __remi_sleep(duration) == 0 ? 0 : -2;
+}
+
+void thrd_exit(int result)
+{
+    for (;;)
+        remi_trap2(TRAP_END, REMI_END_THREAD, result);
+}
+
+/* newlib would close the streams, which all threads share, and forget its powers of five. */
+static void free_newlib_state(void)
+{
+    for (struct _Bigint *power; (power = _REENT->_p5s); free(power))
+        _REENT->_p5s = power->_next;
+    _REENT->__sdidinit = 0;
+    _reclaim_reent(_REENT);
+}
+
+/* The first thread stays until the end, because the arguments and environment are on its stack. */
+static void outlast_the_others(void)
+{
+    for (uint32_t count; (count = __atomic_load_n(&other_threads, __ATOMIC_ACQUIRE));)
+        wait_on(&other_threads, count, NO_DEADLINE);
+}
+
+void __remi_end_thread(int result)
+{
+    struct __remi_thread *thread = __remi_self;
+    __remi_end_storage();
+    bool had_asts = vax_enable_asts(false);
+    if (thread != &first)
+        free_newlib_state();
+    thread->result = result;
+    __atomic_store_n(&thread->has_ended, 1, __ATOMIC_RELEASE);
+    wake(&thread->has_ended, EVERYONE);
+    if (thread == &first) {
+        outlast_the_others();
+        vax_enable_asts(had_asts);
+        return;
+    }
+    drop(thread);
+    count_out();
+    for (;;)
+        remi_trap0(TRAP_THREAD_STOP);
+}
