@@ -1,6 +1,6 @@
 #include "command.h"
 
-#include "../text.h"
+#include "text.h"
 #include "views.h"
 
 #include <errno.h>

@@ -1,6 +1,6 @@
 #include "folder.h"
 
-#include "../text.h"
+#include "text.h"
 #include "format.h"
 #include "metadata.h"
 

@@ -23,10 +23,10 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
 
 struct saved_packet {
     uint32_t magic;
+    uint8_t is_last; /* without such a packet, the trace was cut short */
     uint64_t first_time, last_time;
     uint32_t content_bits, packet_bits;
-    uint64_t lost;   /* in the whole trace before this packet's events */
-    uint8_t is_last; /* without such a packet, the trace was cut short */
+    uint64_t lost; /* in the whole trace before this packet's events */
 } __attribute__((packed));
 
 /* Every event begins so, and its fields follow. */

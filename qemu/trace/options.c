@@ -1,6 +1,6 @@
 #include "options.h"
 
-#include "../text.h"
+#include "text.h"
 #include "schema.h"
 
 #include <stdlib.h>

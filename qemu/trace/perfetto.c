@@ -1,5 +1,5 @@
 /* `remi trace perfetto`: the Chrome trace event format, which Perfetto opens. */
-#include "../text.h"
+#include "text.h"
 #include "timeline.h"
 #include "views.h"
 #include "wording.h"

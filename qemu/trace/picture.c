@@ -1,6 +1,6 @@
 #include "picture.h"
 
-#include "../text.h"
+#include "text.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

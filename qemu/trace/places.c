@@ -1,6 +1,6 @@
 #include "places.h"
 
-#include "../text.h"
+#include "text.h"
 #include "schema.h"
 
 #include <stdlib.h>

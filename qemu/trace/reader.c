@@ -1,6 +1,6 @@
 #include "reader.h"
 
-#include "../text.h"
+#include "text.h"
 #include "folder.h"
 #include "format.h"
 

@@ -1,7 +1,7 @@
 #include "recorder.h"
 
-#include "../symbols.h"
-#include "../text.h"
+#include "symbols.h"
+#include "text.h"
 #include "format.h"
 #include "listing.h"
 #include "writer.h"

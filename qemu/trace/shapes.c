@@ -1,6 +1,6 @@
 #include "shapes.h"
 
-#include "../text.h"
+#include "text.h"
 
 #include <stdint.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* `remi trace stats`: how many exceptions there were and how long they took. */
-#include "../text.h"
+#include "text.h"
 #include "timeline.h"
 #include "views.h"
 #include "wording.h"

@@ -1,5 +1,5 @@
 /* `remi trace svg`: time runs down the page, and the invocation stack grows to the right. */
-#include "../text.h"
+#include "text.h"
 #include "picture.h"
 #include "shapes.h"
 
@@ -224,6 +224,14 @@ static struct point short_of(struct point to, struct point from, int reach)
     return (struct point){to.x + (from.x < to.x ? -reach : reach), to.y};
 }
 
+static void begin_trail(struct canvas *canvas, uint64_t key, struct point at)
+{
+    shape_mark(canvas->stream, at, MARK_RAISED, 0);
+    canvas->is_searching = true;
+    canvas->key = key;
+    canvas->trail = at;
+}
+
 static void follow_trail(struct canvas *canvas, uint64_t key, struct point to, int reach,
                          enum arrow arrow)
 {
@@ -253,10 +261,10 @@ static void draw_action(struct canvas *canvas, size_t row)
         shape_mark(stream, here, MARK_CANCELLED, 0);
         break;
     case EVENT_mi_signal:
+        begin_trail(canvas, event->mi_signal.key, here);
+        break;
     case EVENT_mi_resignal:
-        canvas->is_searching = false;
-        follow_trail(canvas, event->mi_signal.key, here, 0, ARROW_SEARCH);
-        shape_mark(stream, here, MARK_RAISED, 0);
+        begin_trail(canvas, event->mi_resignal.key, here);
         break;
     case EVENT_mi_search:
         follow_trail(canvas, event->mi_search.key, target, MARK_RADIUS, ARROW_SEARCH);

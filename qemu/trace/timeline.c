@@ -1,6 +1,6 @@
 #include "timeline.h"
 
-#include "../text.h"
+#include "text.h"
 #include "schema.h"
 #include "wording.h"
 

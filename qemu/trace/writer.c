@@ -1,6 +1,6 @@
 #include "writer.h"
 
-#include "../text.h"
+#include "text.h"
 #include "folder.h"
 #include "format.h"
 
