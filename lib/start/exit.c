@@ -83,9 +83,9 @@ void __remi_finish(enum remi_ending ending, int status)
         _fwalk(_GLOBAL_REENT, flush_if_free);
         _exit(status);
     }
-    __remi_release_locks_to(0);
+    _remi_release_locks_to(0);
     if (ending == REMI_END_THREAD && !is_exiting) {
-        __remi_end_thread(status);
+        _remi_end_thread(status);
         status = 0;
     }
     claim_exit();

@@ -87,7 +87,7 @@ function longjmp, _longjmp, siglongjmp
     cmp $INNER_MODE, %r10d
     je 1f
     mov %r10d, %edi
-    call __remi_release_locks_to
+    call _remi_release_locks_to
 1:  pop %rax
     .cfi_adjust_cfa_offset -8
     ret

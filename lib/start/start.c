@@ -69,7 +69,7 @@ void __remi_run_main(char *strings, size_t size, int argument_count)
     char **arguments = allocate_for_ever((count + 2) * sizeof(char *));
     environ = arguments + argument_count + 1;
     list_strings(environ, list_strings(arguments, strings, argument_count), count - argument_count);
-    __remi_started = __remi_clock(REMI_CLOCK_MONOTONIC);
+    __remi_started = read_clock(REMI_CLOCK_MONOTONIC);
 
     for (size_t index = 0; __remi_constructors + index != __remi_constructors_end; index++)
         __remi_constructors[index](argument_count, arguments, environ);

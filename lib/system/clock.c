@@ -11,7 +11,7 @@
 
 int64_t __remi_started;
 
-int64_t __remi_nanoseconds(const struct timespec *time)
+int64_t _remi_nanoseconds(const struct timespec *time)
 {
     if (time->tv_sec >= INT64_MAX / BILLION)
         return INT64_MAX;
@@ -19,17 +19,17 @@ int64_t __remi_nanoseconds(const struct timespec *time)
 }
 
 /* The extra nanosecond keeps the result from ever being NO_DEADLINE. */
-uint64_t __remi_deadline_after(int64_t nanoseconds)
+uint64_t _remi_deadline_after(int64_t nanoseconds)
 {
-    int64_t now = __remi_clock(REMI_CLOCK_MONOTONIC) + 1;
+    int64_t now = read_clock(REMI_CLOCK_MONOTONIC) + 1;
     return nanoseconds > INT64_MAX - now ? INT64_MAX : now + nanoseconds;
 }
 
-int __remi_sleep(const struct timespec *duration)
+int _remi_sleep(const struct timespec *duration)
 {
     if (duration->tv_sec < 0 || !is_valid_time(duration))
         return EINVAL;
-    uint64_t deadline = __remi_deadline_after(__remi_nanoseconds(duration));
+    uint64_t deadline = _remi_deadline_after(_remi_nanoseconds(duration));
     int error = 0;
     while (!error)
         error = wait_on(NULL, 0, deadline);
@@ -39,18 +39,18 @@ int __remi_sleep(const struct timespec *duration)
 WEAK int nanosleep(const struct timespec *duration, struct timespec *remaining)
 {
     (void)remaining;
-    return (int)checked(-__remi_sleep(duration));
+    return (int)checked(-_remi_sleep(duration));
 }
 
 WEAK int usleep(useconds_t microseconds)
 {
     struct timespec duration = to_timespec((int64_t)microseconds * MICROSECOND);
-    return (int)checked(-__remi_sleep(&duration));
+    return (int)checked(-_remi_sleep(&duration));
 }
 
 WEAK unsigned sleep(unsigned seconds)
 {
-    return __remi_sleep(&(struct timespec){.tv_sec = seconds}) == 0 ? 0 : seconds;
+    return _remi_sleep(&(struct timespec){.tv_sec = seconds}) == 0 ? 0 : seconds;
 }
 
 static bool is_clock(clockid_t id)
@@ -63,7 +63,7 @@ WEAK int clock_gettime(clockid_t id, struct timespec *time)
     if (!is_clock(id))
         return fail(EINVAL);
     *time =
-        to_timespec(__remi_clock(id == CLOCK_REALTIME ? REMI_CLOCK_WALL : REMI_CLOCK_MONOTONIC));
+        to_timespec(read_clock(id == CLOCK_REALTIME ? REMI_CLOCK_WALL : REMI_CLOCK_MONOTONIC));
     return 0;
 }
 
@@ -80,13 +80,13 @@ WEAK int timespec_get(struct timespec *time, int base)
 {
     if (base != TIME_UTC)
         return 0;
-    *time = to_timespec(__remi_clock(REMI_CLOCK_WALL));
+    *time = to_timespec(read_clock(REMI_CLOCK_WALL));
     return base;
 }
 
 int _gettimeofday_r(REENT, struct timeval *time, void *zone)
 {
-    struct timespec now = to_timespec(__remi_clock(REMI_CLOCK_WALL));
+    struct timespec now = to_timespec(read_clock(REMI_CLOCK_WALL));
     if (time)
         *time = (struct timeval){now.tv_sec, now.tv_nsec / MICROSECOND};
     if (zone)
@@ -98,7 +98,7 @@ int _gettimeofday_r(REENT, struct timeval *time, void *zone)
 clock_t _times_r(REENT, struct tms *times)
 {
     clock_t ticks =
-        (__remi_clock(REMI_CLOCK_MONOTONIC) - __remi_started) / (BILLION / CLOCKS_PER_SEC);
+        (read_clock(REMI_CLOCK_MONOTONIC) - __remi_started) / (BILLION / CLOCKS_PER_SEC);
     if (times)
         *times = (struct tms){.tms_utime = ticks};
     return ticks;

@@ -53,7 +53,7 @@ static inline long file_request(const struct remi_file_request *request)
 /* The monotonic clock when this process began. */
 extern int64_t __remi_started;
 
-static inline int64_t __remi_clock(enum remi_clock which)
+static inline int64_t read_clock(enum remi_clock which)
 {
     return remi_trap1(TRAP_CLOCK, which);
 }
@@ -70,10 +70,10 @@ static inline struct timespec to_timespec(int64_t nanoseconds)
 }
 
 /* These two stop at the ends of their range, which is some 292 years. */
-int64_t __remi_nanoseconds(const struct timespec *time);
-uint64_t __remi_deadline_after(int64_t nanoseconds);
+int64_t _remi_nanoseconds(const struct timespec *time);
+uint64_t _remi_deadline_after(int64_t nanoseconds);
 
 /* Sleeps the whole time, whatever ASTs run meanwhile. Returns 0 or an error number. */
-int __remi_sleep(const struct timespec *duration);
+int _remi_sleep(const struct timespec *duration);
 
 #endif

@@ -125,7 +125,7 @@ void __retarget_lock_acquire_recursive(struct __lock *lock) ALSO(__retarget_lock
 int __retarget_lock_try_acquire_recursive(struct __lock *lock) ALSO(__retarget_lock_try_acquire);
 void __retarget_lock_release_recursive(struct __lock *lock) ALSO(__retarget_lock_release);
 
-void __remi_release_locks_to(uint32_t count)
+void _remi_release_locks_to(uint32_t count)
 {
     for (uint32_t held; (held = mine.state.held) > count;)
         __retarget_lock_release(held <= LISTED_MAX ? mine.list[held - 1] : NULL);
@@ -133,7 +133,7 @@ void __remi_release_locks_to(uint32_t count)
 
 MI_PROGRAM(__remi_release_locks)
 {
-    __remi_release_locks_to((uint32_t)mi_integer_argument(1));
+    _remi_release_locks_to((uint32_t)mi_integer_argument(1));
 }
 
 /* The standard streams get their locks when stdio is first used, which this may be. */

@@ -1,4 +1,7 @@
-/* The library's own locks. All are recursive, and all keep ASTs back while they are held. */
+/*
+ * The library's own locks. All are recursive, and all keep ASTs back while they are held. A null
+ * lock does only that.
+ */
 #ifndef LIB_LOCKS_H
 #define LIB_LOCKS_H
 
@@ -12,6 +15,6 @@ struct __lock {
 };
 
 /* Releases this thread's newest locks, until it holds no more than `count`. */
-void __remi_release_locks_to(uint32_t count);
+void _remi_release_locks_to(uint32_t count);
 
 #endif

@@ -11,9 +11,9 @@ static int outcome(int error)
 /* C11 gives deadlines by the calendar, and the kernel takes them by the monotonic clock. */
 static uint64_t deadline_at(const struct timespec *time)
 {
-    int64_t now = __remi_clock(REMI_CLOCK_WALL);
-    int64_t then = __remi_nanoseconds(time);
-    return __remi_deadline_after(then > now ? then - now : 0);
+    int64_t now = read_clock(REMI_CLOCK_WALL);
+    int64_t then = _remi_nanoseconds(time);
+    return _remi_deadline_after(then > now ? then - now : 0);
 }
 
 int mtx_init(mtx_t *mutex, int type)

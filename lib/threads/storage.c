@@ -75,7 +75,7 @@ static bool destroy(size_t index)
     return true;
 }
 
-void __remi_end_storage(void)
+void _remi_end_storage(void)
 {
     bool again = values;
     for (int round = 0; again && round < TSS_DTOR_ITERATIONS; round++) {

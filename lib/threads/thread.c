@@ -78,7 +78,7 @@ void thrd_yield(void)
 int thrd_sleep(const struct timespec *duration, struct timespec *remaining)
 {
     (void)remaining;
-    return __remi_sleep(duration) == 0 ? 0 : -2;
+    return _remi_sleep(duration) == 0 ? 0 : -2;
 }
 
 void thrd_exit(int result)
@@ -103,10 +103,10 @@ static void outlast_the_others(void)
         wait_on(&other_threads, count, NO_DEADLINE);
 }
 
-void __remi_end_thread(int result)
+void _remi_end_thread(int result)
 {
     struct __remi_thread *thread = __remi_self;
-    __remi_end_storage();
+    _remi_end_storage();
     bool had_asts = vax_enable_asts(false);
     if (thread != &first)
         free_newlib_state();

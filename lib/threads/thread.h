@@ -15,9 +15,9 @@ struct __remi_thread {
 extern __thread struct __remi_thread *__remi_self;
 
 /* Ends this thread. It returns in the first thread alone, once that is the only one left. */
-void __remi_end_thread(int result);
+void _remi_end_thread(int result);
 
 /* Runs the destructors of this thread's thread-specific storage, and frees it. */
-void __remi_end_storage(void);
+void _remi_end_storage(void);
 
 #endif
