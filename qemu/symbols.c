@@ -8,9 +8,12 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
+#include <sys/sendfile.h>
 #include <unistd.h>
 
 #define KERNEL_SLOT IMAGES_MAX
+#define COPY_MAX (1L << 30) /* a larger file gives no names */
 
 static struct symbol_file {
     bool was_tried;
@@ -47,6 +50,16 @@ static void open_symbol_file(struct symbol_file *file, int descriptor)
         close(descriptor);
 }
 
+/* libdw maps its file, and would fault on one that was shortened during the run. */
+static int private_copy(int image)
+{
+    int copy = memfd_create("symbols", MFD_CLOEXEC);
+    off_t copied = 0;
+    while (copied < COPY_MAX && sendfile(copy, image, &copied, COPY_MAX - copied) > 0)
+        continue;
+    return copy;
+}
+
 static const struct symbol_file *symbol_file_for(uint32_t image, uint64_t address)
 {
     bool is_kernel = (int64_t)address < 0;
@@ -55,7 +68,7 @@ static const struct symbol_file *symbol_file_for(uint32_t image, uint64_t addres
     struct symbol_file *file = &symbol_files[is_kernel ? KERNEL_SLOT : image];
     if (!file->was_tried)
         open_symbol_file(file, is_kernel ? open(kernel_path, O_RDONLY | O_CLOEXEC)
-                                         : fcntl(images_descriptor(image), F_DUPFD_CLOEXEC, 0));
+                                         : private_copy(images_descriptor(image)));
     return file->module ? file : NULL;
 }
 
