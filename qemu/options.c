@@ -7,6 +7,7 @@
 #include <remi/channel.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #define MIB (1L << 20)
@@ -208,6 +209,16 @@ static int take_compiler_option(struct options *options, char **words)
     return 1 + has_value;
 }
 
+/* Anything else could keep the compiler or the loader waiting. */
+static void require_regular_file(const char *file)
+{
+    struct stat status;
+    if (stat(file, &status) != 0 || access(file, R_OK) != 0)
+        refuse("%s: %s", file, strerror(errno));
+    if (!S_ISREG(status.st_mode))
+        refuse("%s: %s", file, S_ISDIR(status.st_mode) ? strerror(EISDIR) : "not a regular file");
+}
+
 static void take_file(struct options *options, const char *file)
 {
     static const char *const suffixes[] = {".c", ".i", ".S", ".s", ".o", ".a", NULL};
@@ -220,11 +231,9 @@ static void take_file(struct options *options, const char *file)
     if (!options->file)
         options->file = file;
     options->is_linked = is_linked;
-    if (is_linked)
-        return;
-    if (access(file, R_OK) != 0)
-        refuse("%s: %s", file, strerror(errno));
-    words_add(&options->compiler, file);
+    require_regular_file(file);
+    if (!is_linked)
+        words_add(&options->compiler, file);
 }
 
 static void check_whole(struct options *options)

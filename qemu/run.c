@@ -48,13 +48,11 @@ struct run {
 
 static void open_first_image(const struct options *options)
 {
-    /* Without O_NONBLOCK, opening a FIFO would wait for a writer. */
-    int file = options->is_linked ? open(options->file, O_RDONLY | O_CLOEXEC | O_NONBLOCK)
+    int file = options->is_linked ? open(options->file, O_RDONLY | O_CLOEXEC)
                                   : compile_program(&options->compiler, options->is_dry_run);
     int image = file < 0 ? -errno : images_add(file, options->file);
     if (image < 0)
-        refuse("%s: %s", options->file,
-               image == -ENOEXEC ? "not a regular file" : strerror(-image));
+        refuse("%s: %s", options->file, strerror(-image));
 }
 
 static void grant_folders(const struct words *paths, bool is_read_only)
