@@ -119,7 +119,8 @@ static inline struct mi_message_id mi_message_id(unsigned id)
       "a retry must address the invocation that enabled the handler")                            \
     X(MI_REASON_BEING_CANCELLED, 19, "the invocation is being cancelled")                        \
     X(MI_REASON_TOO_DEEP, 20, "too many invocations")                                            \
-    X(MI_REASON_NO_MEMORY, 21, "the kernel is out of memory; try a larger --memory")
+    X(MI_REASON_NO_MEMORY, 21, "the kernel is out of memory; try a larger --memory")             \
+    X(MI_REASON_WRONG_CLEANUP, 22, "bound programs have cancel handlers; others have an exit")
 
 enum mi_access {
     MI_ACCESSES(REMI_ENUMERATOR)

@@ -31,12 +31,17 @@
 #define PSL_MODE(psl) (((psl) >> 24) & 3)
 #define PSL_MAKE(mode, previous, ipl) ((mode) << 24 | (previous) << 22 | (ipl) << 16)
 
-/* The upper half of a stacked PSL's 8-byte slot holds what x86 adds. REI ignores other bits. */
-#define PSL_SLOT_PF 0x0000000100000000
-#define PSL_SLOT_AF 0x0000000200000000
-#define PSL_SLOT_DF 0x0000000400000000
-#define PSL_SLOT_AC 0x0000000800000000
-#define PSL_SLOT_RED_ZONE 0x0000001000000000 /* REI pops 128 more bytes */
+/*
+ * The upper half of a stacked PSL's 8-byte slot holds what x86 adds: the flags that a VAX lacks,
+ * each 32 places above its own in RFLAGS, and the red zone. REI ignores its other bits.
+ */
+#define PSL_SLOT_PF 0x0000000400000000
+#define PSL_SLOT_AF 0x0000001000000000
+#define PSL_SLOT_DF 0x0000040000000000
+#define PSL_SLOT_NT 0x0000400000000000
+#define PSL_SLOT_AC 0x0004000000000000
+#define PSL_SLOT_ID 0x0020000000000000
+#define PSL_SLOT_RED_ZONE 0x8000000000000000 /* REI pops 128 more bytes */
 
 #define VAX_IPL_AST 2
 #define VAX_IPL_RESCHEDULE 3

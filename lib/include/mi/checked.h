@@ -24,11 +24,13 @@
 #define mi_remainder(receiver, a, b) MI_DIVIDE_(receiver, a, %, b)
 
 /* The index, if it is from 0 to count - 1. Otherwise 0603, and resuming gives 0. */
-#define mi_index(index, count)                                                                  \
-    __extension__({                                                                             \
-        size_t mi_index_ = 0;                                                                   \
-        MI_CHECK_(&mi_index_, (mi_result_ = (size_t)(index)) < (size_t)(count) ? 0 : MI_RANGE); \
-        mi_index_;                                                                              \
+#define mi_index(index, count)                                        \
+    __extension__({                                                   \
+        size_t mi_index_, mi_count_;                                  \
+        do                                                            \
+            mi_index_ = (size_t)(index), mi_count_ = (size_t)(count); \
+        while (mi_raise_(mi_index_ < mi_count_ ? 0 : MI_RANGE));      \
+        mi_index_ < mi_count_ ? mi_index_ : 0;                        \
     })
 
 /* An element of a C array, checked against the array's own size. */

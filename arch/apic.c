@@ -1,0 +1,141 @@
+/* The interrupt controllers, and the local APIC's timer. */
+#include "arch/inline.h"
+#include "arch/private.h"
+
+#define LOCAL_APIC 0xFEE00000
+#define IO_APIC 0xFEC00000
+#define NANOSECONDS 1000000000UL
+
+enum local_register {
+    END_OF_INTERRUPT = 0x0B0 / 4,
+    SPURIOUS = 0x0F0 / 4,
+    TIMER_VECTOR = 0x320 / 4,
+    LINE_0_VECTOR = 0x350 / 4,
+    TIMER_START = 0x380 / 4,
+    TIMER_COUNT = 0x390 / 4,
+    TIMER_DIVISOR = 0x3E0 / 4,
+};
+
+enum {
+    APIC_ENABLED = 1 << 8,
+    APIC_MASKED = 1 << 16,
+    DIVIDE_BY_1 = 0xB,
+    IO_SELECT = 0,
+    IO_WINDOW = 4,
+    IO_SERIAL_ROUTE = 0x10 + 2 * 4, /* COM1 is on pin 4 */
+    PIC_1_MASK = 0x21,
+    PIC_2_MASK = 0xA1,
+    PIT_COUNTER = 0x40,
+    PIT_COMMAND = 0x43,
+    PIT_LATCH = 0x00,
+    PIT_FREE_RUNNING = 0x34,
+    PIT_RATE = 1193182,
+};
+
+static volatile uint32_t *local;
+static uint64_t timer_rate;
+
+void x86_start_apic(void)
+{
+    x86_out(PIC_1_MASK, 0xFF);
+    x86_out(PIC_2_MASK, 0xFF);
+    local = x86_map_device(LOCAL_APIC);
+    local[SPURIOUS] = APIC_ENABLED | VECTOR_SPURIOUS;
+    local[LINE_0_VECTOR] = APIC_MASKED;
+    local[TIMER_DIVISOR] = DIVIDE_BY_1;
+    local[TIMER_VECTOR] = VECTOR_TIMER;
+
+    volatile uint32_t *io = x86_map_device(IO_APIC);
+    io[IO_SELECT] = IO_SERIAL_ROUTE;
+    io[IO_WINDOW] = VECTOR_SERIAL;
+}
+
+void x86_end_interrupt(void)
+{
+    local[END_OF_INTERRUPT] = 0;
+}
+
+static uint64_t counted(void)
+{
+    return UINT32_MAX - local[TIMER_COUNT];
+}
+
+static uint16_t read_pit(void)
+{
+    x86_out(PIT_COMMAND, PIT_LATCH);
+    uint8_t low = x86_in(PIT_COUNTER);
+    return (uint16_t)(low | x86_in(PIT_COUNTER) << 8);
+}
+
+/* Times 10 ms on the PIT. A machine that has none is QEMU's microvm. */
+static uint64_t measure_timer_rate(void)
+{
+    x86_out(PIT_COMMAND, PIT_FREE_RUNNING);
+    x86_out(PIT_COUNTER, 0);
+    x86_out(PIT_COUNTER, 0);
+    uint16_t pit_start = read_pit(), passed;
+    local[TIMER_START] = UINT32_MAX;
+    do
+        passed = (uint16_t)(pit_start - read_pit());
+    while (passed < PIT_RATE / 100 && (passed || counted() < NANOSECONDS / 100));
+    return passed ? counted() * PIT_RATE / passed : NANOSECONDS;
+}
+
+struct reading {
+    uint64_t ticks;
+    uint32_t count;
+};
+
+/* Both clocks at one moment: of several tries, the one that the host disturbed least. */
+static struct reading read_both(void)
+{
+    struct reading best = {0};
+    uint64_t least = UINT64_MAX;
+    for (int try = 0; try < 16; try++) {
+        uint64_t before = arch_ticks();
+        uint32_t count = local[TIMER_COUNT];
+        uint64_t taken = arch_ticks() - before;
+        if (taken < least) {
+            least = taken;
+            best = (struct reading){before + taken / 2, count};
+        }
+    }
+    return best;
+}
+
+uint64_t arch_start_timer(bool is_qemu, bool ticks_are_nanoseconds)
+{
+    timer_rate = is_qemu ? NANOSECONDS : measure_timer_rate();
+    if (ticks_are_nanoseconds)
+        return NANOSECONDS;
+    local[TIMER_START] = UINT32_MAX;
+    struct reading first = read_both();
+    while (first.count - local[TIMER_COUNT] < timer_rate / 1000)
+        continue;
+    struct reading last = read_both();
+    local[TIMER_START] = 0;
+    return (last.ticks - first.ticks) * timer_rate / (first.count - last.count);
+}
+
+/* An interrupt that comes early costs nothing but setting the timer again. */
+void arch_set_timer(uint64_t nanoseconds)
+{
+    if (nanoseconds > NANOSECONDS)
+        nanoseconds = NANOSECONDS;
+    local[TIMER_START] = (uint32_t)((nanoseconds * timer_rate + NANOSECONDS - 1) / NANOSECONDS);
+}
+
+/* It also takes an interrupt that is already on its way, so that none comes while it is paused. */
+uint32_t arch_pause_timer(void)
+{
+    uint32_t count = local[TIMER_COUNT];
+    local[TIMER_START] = 0;
+    __asm__ volatile("sti\nnop\ncli" : : : "memory");
+    return count;
+}
+
+/* A count of 0 may be a timer that was just about to fire. */
+void arch_continue_timer(uint32_t paused)
+{
+    local[TIMER_START] = paused ? paused : 1;
+}

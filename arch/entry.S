@@ -1,0 +1,274 @@
+/*
+ * Every way into the kernel, and the one way out.
+ *
+ * A program's registers go to the current context (struct arch_context), and C then runs on the
+ * empty trap stack with interrupts off. `leave` loads whichever context is current by then.
+ */
+#include "arch/x86.h"
+#include "offsets.h"
+#include <remi/traps.h>
+
+/* The general registers by number, apart from RAX, RCX, RSP and R11, which need special care. */
+.macro for_plain_registers action, base
+    \action 2, rdx, \base
+    \action 3, rbx, \base
+    \action 5, rbp, \base
+    \action 6, rsi, \base
+    \action 7, rdi, \base
+    .irp number, 8, 9, 10, 12, 13, 14, 15
+    \action \number, r\number, \base
+    .endr
+.endm
+
+.macro save number, register, base
+    mov %\register, 8 * \number(%\base)
+.endm
+
+.macro load number, register, base
+    mov 8 * \number(%\base), %\register
+.endm
+
+.macro function name
+    .globl \name
+    .type \name, @function
+\name:
+.endm
+
+/* SYSCALL has put the PC in RCX and the flags in R11, and has left RSP as it was. */
+.macro save_trap
+    mov %rsp, CPU_program_sp(%rip)
+    mov CPU_context(%rip), %rsp
+    mov %rcx, CONTEXT_pc(%rsp)
+    mov %r11, CONTEXT_status(%rsp)
+    mov %rax, CONTEXT_rax(%rsp)
+    for_plain_registers save, rsp
+    mov CPU_program_sp(%rip), %rcx
+    mov %rcx, CONTEXT_rsp(%rsp)
+    mov CPU_trap_stack(%rip), %rsp
+.endm
+
+.macro unless_vetoed
+    test %r11, CPU_shortcut_veto(%rip)
+    jnz x86_trap
+.endm
+
+/* Calls a shortcut that keeps every register but RAX. */
+.macro call_frugal_shortcut
+    unless_vetoed
+    mov %rsp, CPU_program_sp(%rip)
+    mov CPU_trap_stack(%rip), %rsp
+    push %rax
+    call *x86_shortcuts(, %rax, 8)
+    test %rax, %rax
+.endm
+
+    .text
+    .cfi_sections .debug_frame
+    .cfi_startproc
+    .cfi_undefined rip
+
+function x86_syscall
+    cmp $TRAP_LIMIT, %rax
+    jae 1f
+    jmp *x86_trap_entries(, %rax, 8)
+1:  mov %eax, %eax /* only EAX counts, and trap 0 stands for every unknown one */
+    cmp $TRAP_LIMIT, %eax
+    jb x86_syscall
+    xor %eax, %eax
+    jmp x86_trap
+
+function x86_query_trap
+    call_frugal_shortcut
+    js declined
+    mov CPU_program_sp(%rip), %rsp
+    sysretq
+
+function x86_return_trap
+    call_frugal_shortcut
+    jnz leave_to_rax
+declined:
+    pop %rax
+    mov CPU_program_sp(%rip), %rsp
+    jmp x86_trap
+
+/* The callee starts with the caller's preserved registers, and with zeros for the kernel's. */
+function x86_call_trap
+    unless_vetoed
+    save_trap
+    call *x86_shortcuts(, %rax, 8)
+    test %rax, %rax
+    jz 1f
+    mov %rdx, %rsp
+    mov CPU_enter_stub(%rip), %rcx
+    mov $FLAGS_CLEAN, %r11d
+    .irp register, esi, edi, r8d, r9d, r10d
+    xor %\register, %\register
+    .endr
+    sysretq
+1:  mov CPU_context(%rip), %rcx
+    mov CONTEXT_rax(%rcx), %rax
+    mov CONTEXT_rdi(%rcx), %rdi
+    mov CONTEXT_rsi(%rcx), %rsi
+    mov CONTEXT_rdx(%rcx), %rdx
+    jmp handle_trap
+
+function x86_trap
+    save_trap
+handle_trap:
+    call *x86_trap_handlers(, %rax, 8)
+    test %ax, %ax
+    jnz refused
+
+/*
+ * The way out. Whenever REI would have anything to do (a change of mode, an interrupt or AST to
+ * take, a trace fault), the veto sends it through the VAX machine first. What is left is SYSRET for
+ * a context that SYSCALL stopped, and IRET for any other.
+ */
+function arch_leave
+    mov CPU_context(%rip), %rax
+leave_to_rax:
+    mov CONTEXT_status(%rax), %r11
+    test %r11, CPU_exit_veto(%rip)
+    jnz leave_with_care
+    for_plain_registers load, rax
+    mov CONTEXT_pc(%rax), %rcx
+    mov CONTEXT_rsp(%rax), %rsp
+    mov CONTEXT_rax(%rax), %rax
+    sysretq
+
+refused:
+    mov %rax, %rdi
+    mov %rdx, %rsi
+    call *arch_kernel + KERNEL_REFUSAL(%rip)
+    jmp arch_leave
+
+leave_with_care:
+    test %r11d, CPU_exit_veto(%rip)
+    jnz 1f
+    mov CONTEXT_pc(%rax), %rcx
+    shr $47, %rcx
+    jz 2f
+1:  mov CPU_trap_stack(%rip), %rsp
+    call *arch_kernel + KERNEL_LEAVE(%rip)
+    mov CPU_context(%rip), %rax
+    mov CONTEXT_flags(%rax), %r11d
+
+    /* The selectors are the kernel's choice, and of the flags only a program's own get through. */
+2:  and $FLAGS_OF_PROGRAM, %r11d
+    or $FLAGS_CLEAN, %r11d
+    push CPU_data_selector(%rip)
+    push CONTEXT_rsp(%rax)
+    push %r11
+    push CPU_code_selector(%rip)
+    cmpb $0, CONTEXT_is_32_bit(%rax)
+    je 3f
+    movq $SELECTOR_CODE_32, (%rsp)
+3:  push CONTEXT_pc(%rax)
+load_and_iret:
+    for_plain_registers load, rax
+    mov CONTEXT_rcx(%rax), %rcx
+    mov CONTEXT_r11(%rax), %r11
+    mov CONTEXT_rax(%rax), %rax
+x86_ignore_vector:
+    iretq
+
+/* Only AMD's processors have SYSCALL in 32-bit code. It is made to fault there as on Intel's. */
+function x86_syscall_32
+    sub $2, %ecx
+    save_trap
+    mov $VECTOR_INVALID_OPCODE, %edi
+    xor %esi, %esi
+    mov $SELECTOR_CODE_32, %edx
+    jmp dispatch
+
+/*
+ * Every vector lands on an IST stack, whatever the ring, and its stub completes this frame:
+ *
+ *     SS, RSP, RFLAGS, CS, RIP, error code, vector    <- RSP
+ */
+#define FRAME_PC 16
+#define FRAME_CS 24
+
+    .balign VECTOR_STUB_SIZE
+function x86_vector_stubs
+    .set vector, 0
+    .rept VECTORS
+    .if vector == VECTOR_NMI || vector == VECTOR_SPURIOUS
+    jmp x86_ignore_vector
+    .else
+    .if vector >= VECTOR_FIRST_INTERRUPT || !((VECTORS_WITH_ERROR_CODE >> (vector & 31)) & 1)
+    push $0
+    .endif
+    push $vector
+    jmp x86_vector
+    .endif
+    .balign VECTOR_STUB_SIZE
+    .set vector, vector + 1
+    .endr
+
+function x86_vector
+    cmpw $SELECTOR_KERNEL_CODE, FRAME_CS(%rsp)
+    je from_ring_0
+from_program:
+    push %rax
+    mov CPU_context(%rip), %rax
+    pop CONTEXT_rax(%rax)
+    mov %rcx, CONTEXT_rcx(%rax)
+    mov %r11, CONTEXT_r11(%rax)
+    for_plain_registers save, rax
+    pop %rdi
+    pop %rsi
+    pop CONTEXT_pc(%rax)
+    pop %rdx
+    pop %rcx
+    mov %ecx, CONTEXT_flags(%rax)
+    pop CONTEXT_rsp(%rax)
+    mov CPU_trap_stack(%rip), %rsp
+    push $FLAG_ALWAYS /* a gate leaves DF and AC as the program had them */
+    popf
+dispatch:
+    call x86_dispatch
+    jmp arch_leave
+
+/* Ring 0 runs the kernel, and also the kernel-mode parts of programs. */
+from_ring_0:
+    cmpq $kernel_text, FRAME_PC(%rsp)
+    jb from_program
+    cmpq $kernel_constants, FRAME_PC(%rsp)
+    jae from_program
+    sub $CONTEXT_SIZE + 8, %rsp
+    mov %rax, CONTEXT_rax(%rsp)
+    mov %rcx, CONTEXT_rcx(%rsp)
+    mov %r11, CONTEXT_r11(%rsp)
+    for_plain_registers save, rsp
+    cld
+    mov %rsp, %rdi
+    lea CONTEXT_SIZE + 8(%rsp), %rsi
+    call x86_dispatch_in_kernel
+    mov %rsp, %rax
+    add $CONTEXT_SIZE + 8 + FRAME_PC, %rsp /* only an NMI can come now, and on another stack */
+    jmp load_and_iret
+    .cfi_endproc
+
+function arch_call_on_stack
+    .cfi_startproc
+    push %rbp
+    .cfi_adjust_cfa_offset 8
+    .cfi_rel_offset rbp, 0
+    mov %rsp, %rbp
+    .cfi_def_cfa_register rbp
+    mov %rsi, %rsp
+    call *%rdi
+    leave
+    .cfi_def_cfa rsp, 8
+    ret
+    .cfi_endproc
+
+/* The caller's registers, as they will be when this returns. */
+function arch_capture_context
+    for_plain_registers save, rdi
+    mov (%rsp), %rax
+    mov %rax, CONTEXT_pc(%rdi)
+    lea 8(%rsp), %rax
+    mov %rax, CONTEXT_rsp(%rdi)
+    ret

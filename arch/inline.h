@@ -1,0 +1,65 @@
+/* The instructions that the kernel's hot paths need inline. The host build has its own. */
+#ifndef ARCH_INLINE_H
+#define ARCH_INLINE_H
+
+#include "arch/arch.h"
+
+/* The function saves whatever registers it uses, so its caller in assembly need save none. */
+#define ARCH_KEEPS_REGISTERS __attribute__((no_caller_saved_registers))
+
+static inline uint64_t arch_ticks(void)
+{
+    return __builtin_ia32_rdtsc();
+}
+
+static inline void arch_save_fpu(struct arch_fpu *fpu)
+{
+    __asm__ volatile("fxsave64 %0" : "=m"(*fpu));
+}
+
+static inline void arch_load_fpu(const struct arch_fpu *fpu)
+{
+    __asm__ volatile("fxrstor64 %0" : : "m"(*fpu));
+}
+
+/* Empties the x87 stack, as a C function expects, and keeps the rounding mode and the masks. */
+static inline void arch_tidy_fpu(void)
+{
+    uint16_t control;
+    __asm__ volatile("fnstcw %0\nfninit\nfldcw %0" : "=m"(control));
+}
+
+/*
+ * Access to a program's memory with the rights of the root in use. A fault jumps to the label that
+ * .access_fixups pairs with the access. Where the CPU has SMAP, start-up rewrites each three-byte
+ * no-op in .access_switches to STAC or CLAC; a fault clears AC by itself.
+ */
+#define X86_SWITCH(last_byte)                                                           \
+    "8: nopl (%%rax)\n.pushsection .access_switches, \"a\"\n.quad 8b, " last_byte "\n." \
+                                                                                  "popsection\n"
+#define X86_GUARDED(accesses)          \
+    X86_SWITCH("0xCB")                 \
+    "1: " accesses "\n2: " X86_SWITCH( \
+        "0xCA") ".pushsection .access_fixups, \"a\"\n.quad 1b, 2b, %l[failed]\n.popsection"
+
+/* `words` is a constant. The caller has checked that they lie below ARCH_PROGRAM_LIMIT. */
+#define arch_try_read_words(to, from, words)                                  \
+    __extension__({                                                           \
+        __label__ failed;                                                     \
+        bool is_done_ = false;                                                \
+        __asm__ goto(X86_GUARDED(".set .Lat, 0\n.rept %c2\n"                  \
+                                 "mov .Lat(%1), %%rax\nmov %%rax, .Lat(%0)\n" \
+                                 ".set .Lat, .Lat + 8\n.endr")                \
+                     :                                                        \
+                     : "r"(to), "r"(from), "i"(words)                         \
+                     : "rax", "memory"                                        \
+                     : failed);                                               \
+        is_done_ = true;                                                      \
+failed:                                                                       \
+        is_done_;                                                             \
+    })
+
+/* Copies either way between the kernel and a range that the caller has checked likewise. */
+bool arch_try_copy(void *to, const void *from, size_t size);
+
+#endif

@@ -1,0 +1,69 @@
+/* Reading the instruction that a context is at, and finding its memory operand. */
+#include "arch/inline.h"
+#include "arch/private.h"
+
+enum {
+    PREFIX_FS = 0x64,
+    MODRM_REGISTER = 3,
+    RM_HAS_SIB = 4,
+    NO_INDEX = 4,
+    BASE_IS_SPECIAL = 5
+};
+
+bool x86_fetch(const struct arch_context *context, struct x86_instruction *instruction)
+{
+    uint8_t bytes[X86_INSTRUCTION_MAX + 1];
+    size_t size = X86_INSTRUCTION_MAX;
+    if (context->pc > ARCH_PROGRAM_LIMIT - sizeof bytes ||
+        !arch_try_read_words(bytes, context->pc, 2))
+        while (size && !arch_kernel.read_program(bytes, context->pc, size))
+            size--;
+    return x86_decode(bytes, size, context->is_32_bit, instruction);
+}
+
+bool x86_has_memory_operand(const struct x86_instruction *instruction)
+{
+    return instruction->has_modrm && instruction->modrm >> 6 != MODRM_REGISTER;
+}
+
+static uintptr_t address_16(const struct arch_context *c, const struct x86_instruction *instruction)
+{
+    const uint64_t bases[] = {c->rbx + c->rsi, c->rbx + c->rdi, c->rbp + c->rsi, c->rbp + c->rdi,
+                              c->rsi,          c->rdi,          c->rbp,          c->rbx};
+    bool is_absolute = (instruction->modrm & 0xC7) == 6;
+    return (uint16_t)((is_absolute ? 0 : bases[instruction->modrm & 7]) +
+                      instruction->displacement);
+}
+
+static uintptr_t address_wide(const struct arch_context *context,
+                              const struct x86_instruction *instruction)
+{
+    uint64_t address = (uint64_t)(int64_t)instruction->displacement;
+    unsigned base = instruction->modrm & 7;
+    bool has_sib = base == RM_HAS_SIB;
+    if (has_sib) {
+        unsigned index = (instruction->sib >> 3 & 7) | (instruction->rex & X86_REX_X ? 8 : 0);
+        if (index != NO_INDEX)
+            address += x86_register(context, index) << (instruction->sib >> 6);
+        base = instruction->sib & 7;
+    }
+    if (base != BASE_IS_SPECIAL || instruction->modrm >> 6 != 0)
+        address += x86_register(context, base | (instruction->rex & X86_REX_B ? 8 : 0));
+    else if (!has_sib && !context->is_32_bit)
+        address += context->pc + instruction->length;
+    return context->is_32_bit || instruction->address_size ? (uint32_t)address : address;
+}
+
+/* FS is the one segment whose base can be other than 0. */
+uintptr_t x86_operand_address(const struct arch_context *context,
+                              const struct x86_instruction *instruction)
+{
+    uintptr_t address = context->is_32_bit && instruction->address_size
+                            ? address_16(context, instruction)
+                            : address_wide(context, instruction);
+    if (instruction->segment != PREFIX_FS)
+        return address;
+    uint32_t low, high;
+    __asm__ volatile("rdmsr" : "=a"(low), "=d"(high) : "c"(MSR_FS_BASE));
+    return address + ((uint64_t)high << 32 | low);
+}

@@ -1,0 +1,77 @@
+/* COM1: the console, or the host command's bell. */
+#include "arch/private.h"
+
+enum port {
+    DATA = 0x3F8,
+    INTERRUPT_ENABLE = DATA + 1,
+    LINE_CONTROL = DATA + 3,
+    MODEM_CONTROL = DATA + 4,
+    LINE_STATUS = DATA + 5,
+};
+
+enum {
+    ON_RECEIVE = 0x01,
+    SET_DIVISOR = 0x80,
+    EIGHT_BITS = 0x03,
+    READY_WITH_INTERRUPTS = 0x0B,
+    HAS_RECEIVED = 0x01,
+    CAN_SEND = 0x20,
+    HAS_SENT_ALL = 0x40,
+    BOCHS_SHUTDOWN = 0x8900,
+};
+
+/* The indices wrap by themselves. */
+static uint8_t received[256];
+static uint8_t next_in, next_out;
+
+static bool is_full(void)
+{
+    return (uint8_t)(next_in + 1) == next_out;
+}
+
+void x86_start_serial(void)
+{
+    x86_out(LINE_CONTROL, SET_DIVISOR);
+    x86_out(DATA, 1);
+    x86_out(INTERRUPT_ENABLE, 0);
+    x86_out(LINE_CONTROL, EIGHT_BITS);
+    x86_out(MODEM_CONTROL, READY_WITH_INTERRUPTS);
+    x86_out(INTERRUPT_ENABLE, ON_RECEIVE);
+}
+
+/* The interrupt is an edge, so the next one comes only once the port has been emptied. */
+void x86_receive_serial(void)
+{
+    while (!is_full() && (x86_in(LINE_STATUS) & HAS_RECEIVED))
+        received[next_in++] = x86_in(DATA);
+}
+
+int arch_serial_get(void)
+{
+    if (next_in == next_out)
+        return -1;
+    bool was_full = is_full();
+    uint8_t byte = received[next_out++];
+    if (was_full)
+        x86_receive_serial();
+    return byte;
+}
+
+void arch_serial_put(uint8_t byte)
+{
+    while (!(x86_in(LINE_STATUS) & CAN_SEND))
+        continue;
+    x86_out(DATA, byte);
+}
+
+/* Bochs has a port for it. QEMU with -no-reboot ends at a triple fault, made with an empty IDT. */
+void arch_power_off(void)
+{
+    while (!(x86_in(LINE_STATUS) & HAS_SENT_ALL))
+        continue;
+    for (const char *letter = "Shutdown"; *letter; letter++)
+        x86_out(BOCHS_SHUTDOWN, (uint8_t)*letter);
+    static const uint16_t no_table[5];
+    for (;;)
+        __asm__ volatile("lidt %0\nint3" : : "m"(no_table));
+}

@@ -1,0 +1,60 @@
+/* What a thread switch saves besides the context: floating point, and the segment registers. */
+#include "arch/inline.h"
+#include "arch/private.h"
+
+/* Control word 037F and MXCSR 1F80: round to nearest, with every exception masked. */
+static const struct arch_fpu initial_fpu = {{[0] = 0x7F, [1] = 0x03, [24] = 0x80, [25] = 0x1F}};
+
+enum {
+    DS,
+    ES,
+    FS,
+    GS
+};
+
+void arch_reset_fpu(void)
+{
+    arch_load_fpu(&initial_fpu);
+}
+
+void arch_initialize_thread(struct arch_thread *thread)
+{
+    *thread = (struct arch_thread){initial_fpu, 0, {[DS] = SELECTOR_DATA, [ES] = SELECTOR_DATA}};
+}
+
+void arch_save_thread(struct arch_thread *thread)
+{
+    arch_save_fpu(&thread->fpu);
+    thread->selectors[DS] = (uint16_t)X86_READ(ds);
+    thread->selectors[ES] = (uint16_t)X86_READ(es);
+    thread->selectors[FS] = (uint16_t)X86_READ(fs);
+    thread->selectors[GS] = (uint16_t)X86_READ(gs);
+}
+
+/* The 32-bit code segment comes and goes, and loading it while it is away would fault. */
+static uint16_t loadable(uint16_t selector)
+{
+    return (selector | 3) == SELECTOR_CODE_32 ? SELECTOR_DATA : selector;
+}
+
+#define RELOAD(name, selector)                      \
+    do {                                            \
+        if ((uint16_t)X86_READ(name) != (selector)) \
+            X86_WRITE(name, loadable(selector));    \
+    } while (0)
+
+void arch_load_thread(const struct arch_thread *thread)
+{
+    arch_load_fpu(&thread->fpu);
+    RELOAD(ds, thread->selectors[DS]);
+    RELOAD(es, thread->selectors[ES]);
+    RELOAD(fs, thread->selectors[FS]);
+    RELOAD(gs, thread->selectors[GS]);
+    x86_write_msr(MSR_FS_BASE, thread->local_storage);
+}
+
+void arch_set_local_storage(struct arch_thread *running, uintptr_t address)
+{
+    running->local_storage = address;
+    x86_write_msr(MSR_FS_BASE, address);
+}

@@ -1,0 +1,116 @@
+/* The processor's own numbers, and the instructions that C lacks. Private to arch/. */
+#ifndef ARCH_X86_H
+#define ARCH_X86_H
+
+#define KERNEL_BASE 0xFFFFFFFF80000000
+
+/* SYSCALL and SYSRET fix this order. */
+#define SELECTOR_KERNEL_CODE 0x08
+#define SELECTOR_KERNEL_DATA 0x10
+#define SELECTOR_CODE_32 0x1B
+#define SELECTOR_DATA 0x23
+#define SELECTOR_CODE 0x2B
+#define SELECTOR_TSS 0x30
+
+#define CR0_PE 0x00000001
+#define CR0_MP 0x00000002
+#define CR0_NE 0x00000020
+#define CR0_WP 0x00010000
+#define CR0_AM 0x00040000
+#define CR0_PG 0x80000000
+
+#define CR4_PAE 0x000020
+#define CR4_OSFXSR 0x000200
+#define CR4_OSXMMEXCPT 0x000400
+#define CR4_SMEP 0x100000
+#define CR4_SMAP 0x200000
+
+#define MSR_SYSENTER_CS 0x174
+#define MSR_EFER 0xC0000080
+#define MSR_STAR 0xC0000081
+#define MSR_LSTAR 0xC0000082
+#define MSR_CSTAR 0xC0000083
+#define MSR_FMASK 0xC0000084
+#define MSR_FS_BASE 0xC0000100
+
+#define EFER_SCE 0x001
+#define EFER_LME 0x100
+#define EFER_NXE 0x800
+
+#define PTE_PRESENT 0x01
+#define PTE_WRITE 0x02
+#define PTE_USER 0x04
+#define PTE_UNCACHED 0x18
+#define PTE_LARGE 0x80
+#define PTE_NO_EXECUTE 0x8000000000000000
+
+#define VECTOR_DIVIDE 0
+#define VECTOR_DEBUG 1
+#define VECTOR_NMI 2
+#define VECTOR_BREAKPOINT 3
+#define VECTOR_OVERFLOW 4
+#define VECTOR_BOUND 5
+#define VECTOR_INVALID_OPCODE 6
+#define VECTOR_DOUBLE_FAULT 8
+#define VECTOR_NOT_PRESENT 11
+#define VECTOR_STACK_SEGMENT 12
+#define VECTOR_PROTECTION 13
+#define VECTOR_PAGE 14
+#define VECTOR_X87 16
+#define VECTOR_ALIGNMENT 17
+#define VECTOR_MACHINE_CHECK 18
+#define VECTOR_SSE 19
+#define VECTOR_FIRST_INTERRUPT 32
+#define VECTOR_TIMER 0x30
+#define VECTOR_SERIAL 0x40
+#define VECTOR_SPURIOUS 0xFF
+#define VECTORS 256
+#define VECTORS_WITH_ERROR_CODE 0x60227D00 /* one bit each */
+#define VECTOR_STUB_SIZE 16
+
+#ifndef __ASSEMBLER__
+
+#include <stdint.h>
+
+/* From linker.ld. */
+extern char kernel_text[], kernel_constants[], kernel_data[], kernel_end[];
+
+static inline void *x86_virtual(uint64_t physical)
+{
+    return (void *)(physical + KERNEL_BASE);
+}
+
+static inline uint64_t x86_physical(const void *address)
+{
+    return (uint64_t)address - KERNEL_BASE;
+}
+
+static inline uint8_t x86_in(uint16_t port)
+{
+    uint8_t value;
+    __asm__ volatile("inb %1, %0" : "=a"(value) : "Nd"(port) : "memory");
+    return value;
+}
+
+static inline void x86_out(uint16_t port, uint8_t value)
+{
+    __asm__ volatile("outb %0, %1" : : "a"(value), "Nd"(port) : "memory");
+}
+
+static inline void x86_write_msr(uint32_t number, uint64_t value)
+{
+    __asm__ volatile("wrmsr" : : "c"(number), "a"((uint32_t)value), "d"((uint32_t)(value >> 32)));
+}
+
+/* For control and segment registers: X86_READ(cr2), X86_WRITE(ds, selector). */
+#define X86_READ(name)                                          \
+    __extension__({                                             \
+        uint64_t value_;                                        \
+        __asm__ volatile("mov %%" #name ", %0" : "=r"(value_)); \
+        value_;                                                 \
+    })
+#define X86_WRITE(name, value) \
+    __asm__ volatile("mov %0, %%" #name : : "r"((uint64_t)(value)) : "memory")
+
+#endif
+#endif

@@ -1,0 +1,155 @@
+/* A buddy allocator. A block of order n is 2 to the n pages, aligned to its own size. */
+#include "base/list.h"
+#include "base/memory.h"
+
+#define ORDERS 11
+#define RESERVED_PAGES 96
+#define IS_FREE 0x80
+
+struct memory_counts memory_counts;
+
+static struct list free_blocks[ORDERS];
+
+/* For the first page of each block: its order, and IS_FREE. */
+static uint8_t *block_states;
+static size_t page_count;
+
+static size_t allocations_until_failure;
+
+static size_t page_number(const void *page)
+{
+    return (size_t)((const char *)page - (const char *)arch_physical_memory(0)) / PAGE_SIZE;
+}
+
+static void *page_address(size_t number)
+{
+    return arch_physical_memory(number * PAGE_SIZE);
+}
+
+static void add_free_block(size_t number, unsigned order)
+{
+    block_states[number] = (uint8_t)(IS_FREE | order);
+    struct list *blocks = &free_blocks[order];
+    list_insert_before(blocks->next ? blocks->next : blocks, page_address(number));
+}
+
+static void take_free_block(size_t number)
+{
+    block_states[number] = 0;
+    list_remove(page_address(number));
+}
+
+size_t memory_fail_after(size_t allocations)
+{
+    size_t left = allocations_until_failure;
+    allocations_until_failure = allocations;
+    return left;
+}
+
+bool memory_should_fail(void)
+{
+    return unlikely(allocations_until_failure) && --allocations_until_failure == 0;
+}
+
+void *pages_allocate(unsigned order, enum urgency urgency)
+{
+    unsigned found = order;
+    while (found < ORDERS && list_is_empty(&free_blocks[found]))
+        found++;
+    size_t needed = (1UL << order) + (urgency == URGENT ? 0 : RESERVED_PAGES);
+    if (found >= ORDERS || memory_counts.free_pages < needed || memory_should_fail())
+        return NULL;
+
+    size_t number = page_number(free_blocks[found].next);
+    take_free_block(number);
+    while (found-- > order)
+        add_free_block(number + (1UL << found), found);
+    block_states[number] = (uint8_t)order;
+    memory_counts.free_pages -= 1UL << order;
+    return page_address(number);
+}
+
+void *page_allocate_zeroed(enum urgency urgency)
+{
+    void *page = pages_allocate(0, urgency);
+    return page ? memset(page, 0, PAGE_SIZE) : NULL;
+}
+
+void pages_free(void *pages)
+{
+    size_t number = page_number(pages);
+    unsigned order = block_states[number];
+    memory_counts.free_pages += 1UL << order;
+    for (; order + 1 < ORDERS; order++) {
+        size_t buddy = number ^ 1UL << order;
+        if (buddy >= page_count || block_states[buddy] != (IS_FREE | order))
+            break;
+        take_free_block(buddy);
+        number &= buddy;
+    }
+    add_free_block(number, order);
+}
+
+/* Page numbers. */
+struct span {
+    size_t start, end;
+};
+
+static struct span pages_within(struct arch_range range)
+{
+    return (struct span){page_number(range.start + PAGE_SIZE - 1), page_number(range.end)};
+}
+
+static struct span pages_touched(struct arch_range range)
+{
+    if (!range.start)
+        return (struct span){0, 0};
+    return (struct span){page_number(range.start), page_number(range.end + PAGE_SIZE - 1)};
+}
+
+/* The first run of `span` that lies in none of the holes; empty if there is none. */
+static struct span first_run(struct span span, const struct span *holes, size_t hole_count)
+{
+    for (size_t pass = 0; pass < hole_count; pass++)
+        for (size_t i = 0; i < hole_count; i++)
+            if (span.start >= holes[i].start && span.start < holes[i].end)
+                span.start = holes[i].end;
+    for (size_t i = 0; i < hole_count; i++)
+        if (holes[i].start > span.start)
+            span.end = smaller(span.end, holes[i].start);
+    return span;
+}
+
+/* The first run that is large enough holds the block states. Few pages are touched. */
+static void add_run(struct span run)
+{
+    size_t state_pages = round_up(page_count, PAGE_SIZE) / PAGE_SIZE;
+    if (!block_states && run.end - run.start >= state_pages) {
+        block_states = memset(page_address(run.start), 0, page_count);
+        run.start += state_pages;
+    }
+    while (block_states && run.start < run.end) {
+        unsigned order = ORDERS - 1;
+        while (run.start % (1UL << order) || run.start + (1UL << order) > run.end)
+            order--;
+        add_free_block(run.start, order);
+        memory_counts.total_pages = memory_counts.free_pages += 1UL << order;
+        run.start += 1UL << order;
+    }
+}
+
+void pages_start(const struct arch_boot *boot, struct arch_range reserved)
+{
+    const struct span holes[] = {pages_touched(boot->image), pages_touched(reserved)};
+    for (unsigned i = 0; i < boot->memory_count; i++)
+        if (page_number(boot->memory[i].end) > page_count)
+            page_count = page_number(boot->memory[i].end);
+
+    for (unsigned i = 0; i < boot->memory_count; i++) {
+        struct span rest = pages_within(boot->memory[i]), run;
+        while (run = first_run(rest, holes, COUNT_OF(holes)), run.start < run.end) {
+            add_run(run);
+            rest.start = run.end;
+        }
+    }
+}

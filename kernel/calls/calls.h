@@ -1,0 +1,47 @@
+/* The kernel's services. They report errors as negative results, and never as exceptions. */
+#ifndef CALLS_CALLS_H
+#define CALLS_CALLS_H
+
+#include "arch/inline.h"
+#include "base/base.h"
+#include <remi/services.h>
+
+static inline struct fault refuse(enum remi_error error)
+{
+    return answer((uint64_t) - (int64_t)error);
+}
+
+/* files.c, with the console's interrupt routine */
+struct fault call_file(uintptr_t request_address);
+void console_interrupt(void);
+
+/* memory.c */
+struct fault call_move_break(uintptr_t bytes);
+struct fault call_set_protection(uintptr_t address, uintptr_t size, uintptr_t code);
+struct fault call_prober(uintptr_t mode, uintptr_t address, uintptr_t size);
+struct fault call_probew(uintptr_t mode, uintptr_t address, uintptr_t size);
+struct fault call_set_quota(uintptr_t bytes);
+struct fault call_statistics(uintptr_t receiver);
+struct fault call_fail_allocation(uintptr_t count);
+
+/* threads.c */
+struct fault call_thread_start(uintptr_t word);
+struct fault call_thread_setup(uintptr_t local_storage, uintptr_t lock_state);
+struct fault call_thread_stop(void);
+struct fault call_thread_id(void);
+ARCH_KEEPS_REGISTERS long call_thread_id_shortcut(uintptr_t unused);
+struct fault call_wait(uintptr_t address, uintptr_t expected, uintptr_t deadline);
+struct fault call_wake(uintptr_t address, uintptr_t count);
+struct fault call_yield(void);
+struct fault call_clock(uintptr_t clock);
+
+/* processes.c */
+struct fault call_process_start(uintptr_t request_address);
+struct fault call_process_wait(uintptr_t id, uintptr_t receiver);
+struct fault call_process_stop(uintptr_t status);
+struct fault call_process_id(void);
+
+/* tables.c: connects all the traps and vectors. */
+void install_tables(void);
+
+#endif

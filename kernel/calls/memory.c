@@ -1,0 +1,68 @@
+/* The heap, page protection, and how much memory there is. */
+#include "base/host.h"
+#include "calls/calls.h"
+#include "core/access.h"
+#include "vax/leave.h"
+
+struct fault call_move_break(uintptr_t bytes)
+{
+    return answer((uint64_t)space_move_break(current_space(), (int64_t)bytes));
+}
+
+/* VAX-1 */
+struct fault call_set_protection(uintptr_t address, uintptr_t size, uintptr_t code)
+{
+    return answer(
+        (uint64_t)space_protect(current_space(), address, size, code, vax_current_mode()));
+}
+
+/* VAX-4. Like a VAX, it looks only at the low two bits of the mode. */
+static struct fault probe(uintptr_t mode, uintptr_t address, size_t size, enum mi_access access)
+{
+    unsigned effective =
+        vax_less_privileged(mode % VAX_MODES, PSL_PREVIOUS(this_cpu()->context->psl));
+    return vax_end_instruction(space_probe(current_space(), effective, address, size, access));
+}
+
+struct fault call_prober(uintptr_t mode, uintptr_t address, uintptr_t size)
+{
+    return probe(mode, address, size, MI_ACCESS_READ);
+}
+
+struct fault call_probew(uintptr_t mode, uintptr_t address, uintptr_t size)
+{
+    return probe(mode, address, size, MI_ACCESS_WRITE);
+}
+
+struct fault call_set_quota(uintptr_t bytes)
+{
+    struct space *space = current_space();
+    if (bytes / PAGE_SIZE > space->page_quota)
+        return refuse(REMI_EPERM);
+    space->page_quota = bytes / PAGE_SIZE;
+    return answer(0);
+}
+
+/* The receiver gets its memory before anything is counted. */
+struct fault call_statistics(uintptr_t receiver)
+{
+    if (operand_check_writable(receiver, sizeof(struct remi_statistics)).id)
+        return refuse(REMI_EFAULT);
+    struct remi_statistics statistics = {
+        .total_pages = memory_counts.total_pages,
+        .free_pages = memory_counts.free_pages,
+        .kernel_objects = memory_counts.objects,
+        .kernel_object_bytes = memory_counts.object_bytes,
+        .process_pages = current_space()->pages,
+        .threads = thread_count,
+        .processes = process_count,
+        .ticks_per_second = clock_ticks_per_second,
+    };
+    operand_write(receiver, &statistics, sizeof statistics);
+    return answer(0);
+}
+
+struct fault call_fail_allocation(uintptr_t count)
+{
+    return run_options.is_privileged ? answer(memory_fail_after(count)) : refuse(REMI_EPERM);
+}

@@ -1,0 +1,161 @@
+/* Everything by which a lower layer reaches a higher one: the SCB, and the table of traps. */
+#include "base/panic.h"
+#include "calls/calls.h"
+#include "core/access.h"
+#include "core/scheduler.h"
+#include "mi/ending.h"
+#include "mi/events.h"
+#include "mi/explain.h"
+#include "mi/instructions.h"
+#include "mi/vectors.h"
+#include "vax/interrupts.h"
+#include "vax/leave.h"
+#include "vax/registers.h"
+#include <remi/traps.h>
+
+/* clang-format off */
+static const struct vax_scb scb = {
+    .vectors = {
+        [SCB_KERNEL_STACK / 4]           = {.exception = mi_kernel_stack_not_valid},
+        [SCB_PRIVILEGED_INSTRUCTION / 4] = {.exception = mi_hardware_exception},
+        [SCB_RESERVED_OPERAND / 4]       = {.exception = mi_hardware_exception},
+        [SCB_ACCESS_VIOLATION / 4]       = {.exception = mi_hardware_exception},
+        [SCB_TRANSLATION / 4]            = {.exception = mi_page_fault},
+        [SCB_TRACE / 4]                  = {.exception = mi_hardware_exception},
+        [SCB_BREAKPOINT / 4]             = {.exception = mi_hardware_exception},
+        [SCB_ARITHMETIC / 4]             = {.exception = mi_hardware_exception},
+
+        [SCB_CHM(VAX_KERNEL) / 4]        = {.change_mode = mi_change_mode},
+        [SCB_CHM(VAX_EXECUTIVE) / 4]     = {.change_mode = mi_change_mode},
+        [SCB_CHM(VAX_SUPERVISOR) / 4]    = {.change_mode = mi_change_mode},
+        [SCB_CHM(VAX_USER) / 4]          = {.change_mode = mi_change_mode},
+
+        [SCB_SOFTWARE(VAX_IPL_AST) / 4]        = {.interrupt = mi_deliver_ast,      ON_KERNEL_STACK},
+        [SCB_SOFTWARE(VAX_IPL_RESCHEDULE) / 4] = {.interrupt = scheduler_interrupt, ON_KERNEL_STACK},
+        [SCB_CLOCK / 4]                        = {.interrupt = clock_interrupt,     ON_INTERRUPT_STACK},
+        [SCB_CONSOLE / 4]                      = {.interrupt = console_interrupt,   ON_INTERRUPT_STACK},
+    },
+    .rei = mi_rei,
+    .refusal = mi_instruction_refused,
+    .offer_interrupt = mi_offer_interrupt,
+    .halt = mi_explain_and_halt,
+};
+/* clang-format on */
+
+/* A handler declares only the operands that it has. The others are in registers that it ignores. */
+#define TRAP(name, handler)                    \
+    {                                          \
+        TRAP_##name, (void (*)(void))(handler) \
+    }
+
+static const struct {
+    unsigned number;
+    void (*handler)(void);
+} traps[] = {
+    TRAP(SIGEXCP, mi_sigexcp),
+    TRAP(RTNEXCP, mi_rtnexcp),
+    TRAP(RTX, mi_rtx),
+    TRAP(RETEXCPD, mi_retexcpd),
+    TRAP(CALLX, mi_callx),
+    TRAP(XCTL, mi_xctl),
+    TRAP(MODEXCPD, mi_modexcpd),
+    TRAP(MATEXCPD, mi_matexcpd),
+    TRAP(TESTEXCP, mi_testexcp),
+    TRAP(SNSEXCPD, mi_snsexcpd),
+    TRAP(SETIEXIT, mi_setiexit),
+    TRAP(CLRIEXIT, mi_clriexit),
+    TRAP(MATINVS, mi_matinvs),
+    TRAP(FNDRINVN, mi_fndrinvn),
+    TRAP(SIGEVT, mi_sigevt),
+    TRAP(MNEVT, mi_mnevt),
+
+    TRAP(INVOCATION, mi_invocation_pointer),
+    TRAP(ARGUMENT, mi_argument),
+    TRAP(ARGUMENT_COUNT, mi_argument_count),
+    TRAP(BRANCH_POINT, mi_pass_branch_point),
+    TRAP(HANDLER, mi_handler_state),
+    TRAP(RAISE, mi_raise_check),
+    TRAP(SET_PDEH, mi_set_pdeh),
+    TRAP(SET_RETURN_HANDLER, mi_set_return_handler),
+    TRAP(PUSH_CANCEL_HANDLER, mi_push_cancel_handler),
+    TRAP(POP_CANCEL_HANDLER, mi_pop_cancel_handler),
+    TRAP(INVOCATION_COUNT, mi_invocation_count),
+    TRAP(FIND_MESSAGE, mi_find_message),
+    TRAP(SET_MACHINE_COMPARE, mi_set_machine_compare),
+    TRAP(FIRST_PROGRAM, mi_first_program),
+    TRAP(PLACE, mi_place),
+    TRAP(JUMP, mi_jump),
+    TRAP(END, mi_end),
+    TRAP(ABORT, mi_abort),
+
+    TRAP(MOVPSL, vax_movpsl),
+    TRAP(PROBER, call_prober),
+    TRAP(PROBEW, call_probew),
+    TRAP(MTPR, vax_mtpr),
+    TRAP(MFPR, vax_mfpr),
+    TRAP(SET_VECTOR, mi_set_vector),
+    TRAP(SET_PROTECTION, call_set_protection),
+    TRAP(QUEUE_AST, mi_request_ast),
+    TRAP(CANCEL_TIMER, mi_cancel_timer),
+    TRAP(ENABLE_ASTS, mi_enable_asts),
+
+    TRAP(FILE, call_file),
+    TRAP(MOVE_BREAK, call_move_break),
+    TRAP(CLOCK, call_clock),
+    TRAP(WAIT, call_wait),
+    TRAP(WAKE, call_wake),
+    TRAP(YIELD, call_yield),
+    TRAP(THREAD_START, call_thread_start),
+    TRAP(THREAD_SETUP, call_thread_setup),
+    TRAP(THREAD_STOP, call_thread_stop),
+    TRAP(THREAD_ID, call_thread_id),
+    TRAP(LOCKS_RELEASED, mi_locks_released),
+    TRAP(PROCESS_START, call_process_start),
+    TRAP(PROCESS_WAIT, call_process_wait),
+    TRAP(PROCESS_STOP, call_process_stop),
+    TRAP(PROCESS_ID, call_process_id),
+    TRAP(SET_QUOTA, call_set_quota),
+    TRAP(STATISTICS, call_statistics),
+    TRAP(FAIL_ALLOCATION, call_fail_allocation),
+};
+
+static struct fault unknown_trap(uintptr_t a, uintptr_t b, uintptr_t c)
+{
+    (void)a, (void)b, (void)c;
+    return PRIVILEGED_FAULT(MI_REASON_UNKNOWN_TRAP);
+}
+
+static bool read_program(void *to, uintptr_t from, size_t size)
+{
+    return !space_read(current_space(), VAX_KERNEL, to, from, size).id;
+}
+
+/* A table comes after the page that it maps, so only a page can be refused in the ordinary way. */
+static void *allocate_table(void)
+{
+    return page_allocate_zeroed(URGENT);
+}
+
+void install_tables(void)
+{
+    vax_scb = &scb;
+    panic_report_thread = mi_explain_running_thread;
+    arch_kernel = (struct arch_kernel){
+        .exception = vax_exception,
+        .refusal = vax_refusal,
+        .gate = vax_gate,
+        .interrupt = vax_request_interrupt,
+        .leave = vax_leave,
+        .crash = panic_at,
+        .read_program = read_program,
+        .allocate_table = allocate_table,
+        .free_table = pages_free,
+    };
+
+    arch_set_default_trap(unknown_trap);
+    for (size_t i = 0; i < COUNT_OF(traps); i++)
+        arch_set_trap(traps[i].number, (arch_trap_handler *)traps[i].handler);
+    arch_set_call_shortcut(TRAP_CALLX, mi_callx_shortcut);
+    arch_set_return_shortcut(TRAP_RTX, mi_rtx_shortcut);
+    arch_set_query_shortcut(TRAP_THREAD_ID, call_thread_id_shortcut);
+}

@@ -1,0 +1,85 @@
+/* Threads, and the waiting on a word of memory that the library builds its locks from. */
+#include "calls/calls.h"
+#include "core/access.h"
+#include "core/scheduler.h"
+#include "mi/lifetime.h"
+#include "vax/interrupts.h"
+
+/* Those that wait on a word, by a hash of its address. */
+static struct list waiting[251];
+
+struct fault call_thread_start(uintptr_t word)
+{
+    uint32_t id;
+    struct start_failure failure = mi_start_thread(word, &id);
+    return failure.error ? refuse(failure.error) : answer(id);
+}
+
+struct fault call_thread_setup(uintptr_t local_storage, uintptr_t lock_state)
+{
+    if (local_storage >= ARCH_PROGRAM_LIMIT || lock_state >= ARCH_PROGRAM_LIMIT)
+        return refuse(REMI_EFAULT);
+    arch_set_local_storage(&current_thread()->machine, local_storage);
+    mi_thread()->lock_state = lock_state;
+    return answer(0);
+}
+
+/* With invocations left, it would end inner-mode work without its exits. */
+struct fault call_thread_stop(void)
+{
+    if (mi_newest() != mi_thread()->base)
+        return refuse(REMI_EPERM);
+    mi_stop_thread();
+    return NO_FAULT;
+}
+
+struct fault call_thread_id(void)
+{
+    return answer(this_cpu()->thread_id);
+}
+
+long call_thread_id_shortcut(uintptr_t unused)
+{
+    (void)unused;
+    return this_cpu()->thread_id;
+}
+
+struct fault call_wait(uintptr_t address, uintptr_t expected, uintptr_t deadline)
+{
+    uint32_t value;
+    if (!address)
+        return scheduler_wait(THREAD_SLEEPING, NULL, deadline);
+    if (operand_read(&value, address, sizeof value).id)
+        return refuse(REMI_EFAULT);
+    if (value != (uint32_t)expected)
+        return refuse(REMI_EAGAIN);
+    current_thread()->waits_on = address;
+    return scheduler_wait(THREAD_WAITING, &waiting[address % COUNT_OF(waiting)], deadline);
+}
+
+struct fault call_wake(uintptr_t address, uintptr_t count)
+{
+    size_t woken = 0;
+    list_for_each(&waiting[address % COUNT_OF(waiting)], struct thread, thread, in_queue) {
+        if (woken == count)
+            break;
+        if (thread->waits_on == address && thread->process == current_thread()->process) {
+            scheduler_wake(thread, 0);
+            woken++;
+        }
+    }
+    return answer(woken);
+}
+
+struct fault call_yield(void)
+{
+    vax_request_interrupt(VAX_IPL_RESCHEDULE);
+    return answer(0);
+}
+
+struct fault call_clock(uintptr_t clock)
+{
+    if (clock > REMI_CLOCK_WALL)
+        return refuse(REMI_EINVAL);
+    return answer(clock == REMI_CLOCK_WALL ? clock_wall() : clock_now());
+}

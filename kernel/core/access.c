@@ -1,0 +1,84 @@
+#include "core/access.h"
+
+static size_t rest_of_page(uintptr_t address)
+{
+    return PAGE_SIZE - address % PAGE_SIZE;
+}
+
+/* A range that would wrap meets an address that nobody may touch first. */
+static struct fault touch_each_page(struct space *space, unsigned mode, uintptr_t address,
+                                    size_t size, enum mi_access access, char **byte)
+{
+    for (size_t part; size; address += part, size -= part) {
+        part = smaller(size, rest_of_page(address));
+        TRY(space_touch(space, address, mode, access, byte));
+    }
+    return NO_FAULT;
+}
+
+struct fault space_check(struct space *space, unsigned mode, uintptr_t address, size_t size,
+                         enum mi_access access)
+{
+    char *byte;
+    return touch_each_page(space, mode, address, size, access, &byte);
+}
+
+bool space_probe(struct space *space, unsigned mode, uintptr_t address, size_t size,
+                 enum mi_access access)
+{
+    return !touch_each_page(space, mode, address, size, access, NULL).id;
+}
+
+static struct fault copy(struct space *space, unsigned mode, uintptr_t address, char *buffer,
+                         size_t size, enum mi_access access)
+{
+    for (size_t part; size; address += part, buffer += part, size -= part) {
+        char *bytes;
+        part = smaller(size, rest_of_page(address));
+        TRY(space_touch(space, address, mode, access, &bytes));
+        if (access == MI_ACCESS_WRITE)
+            memcpy(bytes, buffer, part);
+        else
+            memcpy(buffer, bytes, part);
+    }
+    return NO_FAULT;
+}
+
+struct fault space_read(struct space *space, unsigned mode, void *to, uintptr_t from, size_t size)
+{
+    return copy(space, mode, from, to, size, MI_ACCESS_READ);
+}
+
+struct fault space_write(struct space *space, unsigned mode, uintptr_t to, const void *from,
+                         size_t size)
+{
+    if (size > rest_of_page(to))
+        TRY(space_check(space, mode, to, size, MI_ACCESS_WRITE));
+    return copy(space, mode, to, (char *)from, size, MI_ACCESS_WRITE);
+}
+
+static bool is_in_program_half(uintptr_t address, size_t size)
+{
+    return address < ARCH_PROGRAM_LIMIT && size <= ARCH_PROGRAM_LIMIT - address;
+}
+
+struct fault operand_read(void *to, uintptr_t from, size_t size)
+{
+    if (likely(is_in_program_half(from, size) && arch_try_copy(to, (const void *)from, size)))
+        return NO_FAULT;
+    return space_read(current_space(), vax_current_mode(), to, from, size);
+}
+
+/* Within one page, the first store faults if any does. */
+struct fault operand_write(uintptr_t to, const void *from, size_t size)
+{
+    if (likely(to < ARCH_PROGRAM_LIMIT && size <= rest_of_page(to) &&
+               arch_try_copy((void *)to, from, size)))
+        return NO_FAULT;
+    return space_write(current_space(), vax_current_mode(), to, from, size);
+}
+
+struct fault operand_check_writable(uintptr_t address, size_t size)
+{
+    return space_check(current_space(), vax_current_mode(), address, size, MI_ACCESS_WRITE);
+}

@@ -1,0 +1,232 @@
+#include "core/space.h"
+#include "base/memory.h"
+#include "core/stacks.h"
+#include "vax/protection.h"
+
+#define OWNER_SHIFT 5
+
+/* What a space has, or is willing to have, at an address. */
+struct page {
+    char *bytes; /* null for a page of a stack that nothing has touched yet */
+    struct page_rights rights;
+    bool is_reserve;
+};
+
+/* Code never runs in a mode more privileged than its owner, who could have written it. */
+static unsigned rights_in(struct page_rights rights, unsigned mode)
+{
+    struct vax_protection protection = vax_protection(rights.code);
+    if (mode >= protection.readers)
+        return 0;
+    return ARCH_READ | (mode < protection.writers ? ARCH_WRITE : 0) |
+           ((rights.code & VAX_EXECUTE) && mode >= rights.owner ? ARCH_EXECUTE : 0) |
+           (mode == VAX_KERNEL ? 0 : ARCH_RING_3);
+}
+
+static bool map(struct space *space, unsigned mode, uintptr_t address, struct page page)
+{
+    unsigned tag = page.rights.code | page.rights.owner << OWNER_SHIFT;
+    return arch_map(space->roots[mode], address,
+                    (struct arch_mapping){page.bytes, rights_in(page.rights, mode), tag});
+}
+
+/* A stack's reserve is outside the quota, so that running out of it can be handled. */
+static bool give_memory(struct space *space, uintptr_t address, struct page *page)
+{
+    if (!page->is_reserve && space->pages >= space->page_quota)
+        return false;
+    page->bytes = page_allocate_zeroed(page->is_reserve ? URGENT : ORDINARY);
+    if (!page->bytes)
+        return false;
+    if (!map(space, VAX_USER, address, *page)) {
+        pages_free(page->bytes);
+        return false;
+    }
+    space->pages++;
+    return true;
+}
+
+/* These two return the ID of the exception for touching an address that has no page. */
+
+static uint16_t find_stack_page(const struct space *space, uintptr_t address, struct page *page)
+{
+    uintptr_t slot = (address - STACKS_START) / STACK_SLOT_SIZE;
+    if (slot >= REMI_THREADS_MAX || !bitmap_has(space->stack_slots, (unsigned)slot))
+        return MI_SPACE_ADDRESSING;
+    unsigned mode = stack_mode_at(address);
+    struct stack stack = stack_of((unsigned)slot, mode);
+    unsigned execute = mode == VAX_USER && space->has_executable_stack ? VAX_EXECUTE : 0;
+    *page = (struct page){NULL,
+                          {(uint8_t)(vax_private_code(mode, true) | execute), (uint8_t)mode},
+                          address < stack.reserve_top};
+    if (address >= stack.limit || (page->is_reserve && address >= stack.reserve_limit))
+        return 0;
+    return address >= stack.reserve_limit - STACK_GUARD_SIZE ? MI_STACK_OVERFLOW
+                                                             : MI_SPACE_ADDRESSING;
+}
+
+static uint16_t find_page(const struct space *space, uintptr_t address, struct page *page)
+{
+    struct arch_range interrupt_stack = arch_interrupt_stack();
+    if (address < PAGE_SIZE)
+        return MI_POINTER_DOES_NOT_EXIST;
+    if (address >= (uintptr_t)interrupt_stack.start && address < (uintptr_t)interrupt_stack.end) {
+        *page = (struct page){(char *)round_down(address, PAGE_SIZE), {VAX_KW, VAX_KERNEL}, false};
+        return 0;
+    }
+    if (address >= ARCH_PROGRAM_LIMIT)
+        return address >= ARCH_KERNEL_HALF ? MI_PROTECTION : MI_SPACE_ADDRESSING;
+    struct arch_mapping mapping = arch_lookup(space->roots[VAX_USER], address);
+    if (!mapping.page)
+        return find_stack_page(space, address, page);
+    *page = (struct page){
+        mapping.page,
+        {mapping.tag & ((1 << OWNER_SHIFT) - 1), (uint8_t)(mapping.tag >> OWNER_SHIFT)},
+        false};
+    return 0;
+}
+
+static uint16_t check_rights(struct page_rights rights, unsigned mode, enum mi_access access)
+{
+    unsigned held = rights_in(rights, mode);
+    if (!(held & ARCH_READ) || (access == MI_ACCESS_EXECUTE && !(held & ARCH_EXECUTE)))
+        return MI_PROTECTION;
+    if (access == MI_ACCESS_WRITE && !(held & ARCH_WRITE))
+        return vax_protection(rights.code).writers ? MI_PROTECTION : MI_LITERAL_CHANGED;
+    return 0;
+}
+
+static struct fault reach(struct space *space, uintptr_t address, unsigned mode,
+                          enum mi_access access, struct page *page, bool needs_memory)
+{
+    uint16_t id = find_page(space, address, page);
+    if (id == MI_STACK_OVERFLOW && page->rights.owner < mode)
+        id = MI_PROTECTION;
+    if (!id)
+        id = check_rights(page->rights, mode, access);
+    if (!id && needs_memory && !page->bytes && !give_memory(space, address, page))
+        id = MI_STORAGE_QUOTA;
+    if (!id)
+        return NO_FAULT;
+    bool is_protection = id == MI_PROTECTION || id == MI_LITERAL_CHANGED;
+    return (struct fault){id, is_protection ? SCB_ACCESS_VIOLATION : SCB_TRANSLATION, access, 0,
+                          address};
+}
+
+struct fault space_touch(struct space *space, uintptr_t address, unsigned mode,
+                         enum mi_access access, char **byte)
+{
+    struct page page;
+    TRY(reach(space, address, mode, access, &page, byte));
+    if (byte)
+        *byte = page.bytes + address % PAGE_SIZE;
+    return NO_FAULT;
+}
+
+struct fault space_resolve(struct space *space, uintptr_t address, unsigned mode,
+                           enum mi_access access)
+{
+    struct page page;
+    TRY(reach(space, address, mode, access, &page, true));
+    return map(space, mode, address, page) ? NO_FAULT : OUT_OF_MEMORY;
+}
+
+unsigned space_code_mode(struct space *space, uintptr_t address)
+{
+    struct page page;
+    if (find_page(space, address, &page) || !(page.rights.code & VAX_EXECUTE))
+        return VAX_MODES;
+    return vax_protection(page.rights.code).readers - 1U;
+}
+
+static void forget_in_inner_roots(struct space *space, uintptr_t start, uintptr_t end)
+{
+    for (unsigned mode = VAX_KERNEL; mode < VAX_USER; mode++)
+        if (space->roots[mode])
+            arch_unmap(space->roots[mode], start, end, NULL);
+}
+
+int space_protect(struct space *space, uintptr_t start, size_t size, uintptr_t code, unsigned mode)
+{
+    if (start % PAGE_SIZE || code > (VAX_CODE_MASK | VAX_EXECUTE) ||
+        (code & VAX_CODE_MASK) == VAX_RESERVED_CODE)
+        return -REMI_EINVAL;
+    if (start > ARCH_PROGRAM_LIMIT || size > ARCH_PROGRAM_LIMIT - start)
+        return -REMI_EFAULT;
+    uintptr_t end = round_up(start + size, PAGE_SIZE);
+    struct page page;
+    for (uintptr_t address = start; address < end; address += PAGE_SIZE) {
+        if (find_page(space, address, &page))
+            return -REMI_EFAULT;
+        if (page.rights.owner < mode)
+            return -REMI_EPERM;
+        if (!page.bytes && !give_memory(space, address, &page))
+            return -REMI_ENOMEM;
+    }
+    for (uintptr_t address = start; address < end; address += PAGE_SIZE) {
+        find_page(space, address, &page);
+        page.rights.code = (uint8_t)code;
+        map(space, VAX_USER, address, page);
+    }
+    forget_in_inner_roots(space, start, end);
+    return 0;
+}
+
+void space_remove(struct space *space, uintptr_t start, uintptr_t end)
+{
+    forget_in_inner_roots(space, start, end);
+    space->pages -= arch_unmap(space->roots[VAX_USER], start, end, pages_free);
+}
+
+bool space_add(struct space *space, uintptr_t start, uintptr_t end, struct page_rights rights)
+{
+    size_t count = (end - start) / PAGE_SIZE;
+    if (count > memory_counts.free_pages || space->pages + count > space->page_quota)
+        return false;
+    for (uintptr_t address = start; address < end; address += PAGE_SIZE) {
+        if (!give_memory(space, address, &(struct page){.rights = rights})) {
+            space_remove(space, start, address + PAGE_SIZE);
+            return false;
+        }
+    }
+    return true;
+}
+
+/* The heap's pages are given at once, so that running out shows as a null from malloc. */
+int64_t space_move_break(struct space *space, int64_t bytes)
+{
+    uintptr_t before = space->heap_end, after = before + (uintptr_t)bytes;
+    if (after < space->heap_start || after > STACKS_START)
+        return -REMI_ENOMEM;
+    uintptr_t old_end = round_up(before, PAGE_SIZE), new_end = round_up(after, PAGE_SIZE);
+    if (new_end < old_end)
+        space_remove(space, new_end, old_end);
+    else if (new_end > old_end &&
+             !space_add(space, old_end, new_end, (struct page_rights){VAX_UW, VAX_USER}))
+        return -REMI_ENOMEM;
+    space->heap_end = after;
+    return (int64_t)before;
+}
+
+/* User mode's root comes first, since space_destroy has nothing to do without it. */
+bool space_create(struct space *space, size_t page_quota)
+{
+    space->page_quota = page_quota;
+    for (unsigned mode = VAX_MODES; mode--;) {
+        space->roots[mode] = arch_create_root();
+        if (!space->roots[mode])
+            return false;
+    }
+    return true;
+}
+
+void space_destroy(struct space *space)
+{
+    if (space->roots[VAX_USER])
+        space_remove(space, 0, ARCH_PROGRAM_LIMIT);
+    for (unsigned mode = 0; mode < VAX_MODES; mode++) {
+        if (space->roots[mode])
+            arch_destroy_root(space->roots[mode]);
+        space->roots[mode] = NULL;
+    }
+}

@@ -1,0 +1,49 @@
+/*
+ * A process's address space. x86 paging cannot tell three modes in ring 3 apart, so each mode has
+ * a root of its own. User mode's is the record of every page, its VAX protection and its owner.
+ * The inner modes' roots are caches of it, filled by page faults.
+ */
+#ifndef CORE_SPACE_H
+#define CORE_SPACE_H
+
+#include "base/bitmap.h"
+#include <remi/services.h>
+
+struct space {
+    void *roots[VAX_MODES];
+    size_t pages, page_quota;
+    uintptr_t heap_start, heap_end;
+    bool has_executable_stack;
+    BITMAP(stack_slots, REMI_THREADS_MAX);
+};
+
+struct page_rights {
+    uint8_t code; /* a protection code, perhaps with VAX_EXECUTE */
+    uint8_t owner;
+};
+
+bool space_create(struct space *space, size_t page_quota);
+void space_destroy(struct space *space); /* also one that space_create failed on */
+
+/* Adds zeroed pages, all or none. The bounds are page-aligned. */
+bool space_add(struct space *space, uintptr_t start, uintptr_t end, struct page_rights rights);
+void space_remove(struct space *space, uintptr_t start, uintptr_t end);
+
+/* Returns where the heap ended before, or -REMI_ENOMEM. */
+int64_t space_move_break(struct space *space, int64_t bytes);
+
+/* Checks one byte as the MMU would for `mode`. If `byte` is not null, it gets the kernel's view. */
+struct fault space_touch(struct space *space, uintptr_t address, unsigned mode,
+                         enum mi_access access, char **byte);
+
+/* After a page fault: makes the access work if it should, and otherwise says what is wrong. */
+struct fault space_resolve(struct space *space, uintptr_t address, unsigned mode,
+                           enum mi_access access);
+
+/* Returns 0 or a negative error, and changes all the pages or none. */
+int space_protect(struct space *space, uintptr_t start, size_t size, uintptr_t code, unsigned mode);
+
+/* The least privileged mode that may run the code at an address, or VAX_MODES if none may. */
+unsigned space_code_mode(struct space *space, uintptr_t address);
+
+#endif

@@ -1,0 +1,78 @@
+#include "mi/ending.h"
+#include "base/trace.h"
+#include "mi/cancel.h"
+#include "mi/explain.h"
+#include "mi/lifetime.h"
+#include "mi/push.h"
+
+/* Exits and the last flush may fail too, and each failure is reported, up to a point. */
+#define FAILURES_MAX 4
+
+/* The library's `finish` runs below the frames that were cancelled: stdio may have a buffer there.
+ */
+static void finish_in_base_entry(struct mi_transfer *transfer)
+{
+    struct mi_thread *thread = mi_thread();
+    struct arch_context *base = &thread->base->context;
+    mi_abandon_since(0);
+    uintptr_t sp = mi_usable_stack(thread, base->psl, transfer->user_sp);
+    base->psl &= PSL_SURROUNDINGS;
+    arch_start(base, thread->thread.process->stubs.finish,
+               sp ? sp : thread->stacks[VAX_USER].reserve_top, 0);
+    arch_set_arguments(base, transfer->values[0], transfer->values[1], 0, 0);
+}
+
+static void cancel_all(enum remi_ending ending, uintptr_t status)
+{
+    mi_transfer(&(struct mi_transfer){
+        .destination = mi_thread()->base,
+        .arrive = finish_in_base_entry,
+        .values = {ending, status},
+        .user_sp = vax_sp(PSL_MAKE(VAX_USER, VAX_USER, 0)),
+    });
+}
+
+struct fault mi_end(uintptr_t ending, uintptr_t status)
+{
+    if ((uint32_t)ending > REMI_END_THREAD)
+        return FAULT(MI_SCALAR_INVALID);
+    cancel_all((uint32_t)ending, status);
+    return NO_FAULT;
+}
+
+static void go_on_to_fail(enum remi_end_cause cause, uint16_t id)
+{
+    struct mi_process *process = mi_process();
+    if (process->failure_count++ == 0)
+        process->process.end = (struct remi_process_end){REMI_STATUS_FAILURE, cause, id};
+    if (process->failure_count < FAILURES_MAX)
+        cancel_all(REMI_END_FAILURE, REMI_STATUS_FAILURE);
+    else
+        mi_stop_process(REMI_STATUS_FAILURE);
+}
+
+void mi_fail(enum report_cause cause, struct mi_exception *exception, const char *advice)
+{
+    uint16_t id = exception->id;
+    trace(mi_outcome, id, mi_key(exception), OUTCOME_UNHANDLED);
+    mi_explain_failure(cause, exception, advice);
+    mi_free_exception(mi_thread(), exception);
+    go_on_to_fail(REMI_UNHANDLED, id);
+}
+
+void mi_fail_for_lack_of_room(void)
+{
+    struct mi_exception exception = {0};
+    mi_describe_fault(&exception, FAULT(MI_MACHINE_STORAGE));
+    mi_announce(&exception, ORIGIN_INSTRUCTION);
+    trace(mi_outcome, exception.id, mi_key(&exception), OUTCOME_UNHANDLED);
+    mi_explain_failure(CAUSE_NO_ROOM, &exception, "");
+    go_on_to_fail(REMI_UNHANDLED, exception.id);
+}
+
+struct fault mi_abort(void)
+{
+    mi_explain_failure(CAUSE_ABORT, NULL, "");
+    go_on_to_fail(REMI_ABORTED, 0);
+    return NO_FAULT;
+}

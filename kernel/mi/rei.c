@@ -1,0 +1,81 @@
+/*
+ * What REI means for invocations, each of which has one mode (INV-10). The rules of the instruction
+ * itself are in vax/rei.c. An REI is one of three things:
+ *
+ *   a return   it pops the frame that CHMx or a vector pushed, and goes back to that frame's mode
+ *   a call     any other that goes outward; RTX comes back to the instruction after it
+ *   a jump     any other
+ */
+#include "vax/rei.h"
+#include "base/trace.h"
+#include "core/access.h"
+#include "mi/cancel.h"
+#include "mi/instructions.h"
+#include "mi/push.h"
+
+static bool is_return(const struct mi_invocation *issuer, struct vax_return popped)
+{
+    return (issuer->mechanism == MI_BY_CHMX || issuer->mechanism == MI_BY_VECTOR) &&
+           vax_same_stack(issuer->context.psl, issuer->entry_psl) &&
+           vax_sp_after_rei(&issuer->context, popped) >= issuer->stack_top &&
+           PSL_MODE(popped.psl_slot) == mi_mode(issuer - 1);
+}
+
+static void arrive(struct mi_transfer *transfer)
+{
+    struct arch_context *context = &mi_newest()->context;
+    arch_copy_context(context, &transfer->registers);
+    vax_complete_rei(context, (struct vax_return){transfer->values[0], transfer->values[1]});
+}
+
+static void return_from(struct mi_invocation *issuer, struct vax_return popped)
+{
+    if (issuer->is_raw) {
+        object_free(issuer->fpu);
+        issuer->fpu = NULL;
+    }
+    mi_mark_returning(issuer, 0);
+    mi_transfer(&(struct mi_transfer){issuer - 1, arrive, .values = {popped.pc, popped.psl_slot},
+                                      .registers = issuer->context});
+}
+
+static void call_outward(struct mi_invocation *issuer, struct vax_return popped,
+                         struct arch_fpu *fpu)
+{
+    uint32_t psl = (uint32_t)popped.psl_slot & PSL_SURROUNDINGS;
+    struct mi_invocation *callee = mi_push(&mi_outward_program, MI_BY_REI, psl, vax_sp(psl));
+    arch_save_fpu(callee->fpu = fpu);
+    arch_copy_context(&callee->context, &issuer->context);
+    vax_complete_rei(&callee->context, popped);
+    arch_set_sp(&issuer->context, vax_sp_after_rei(&issuer->context, popped));
+}
+
+struct fault mi_rei(void)
+{
+    struct mi_invocation *issuer = mi_newest();
+    struct arch_context *context = &issuer->context;
+    struct vax_return popped;
+    if (context->is_32_bit)
+        arch_set_sp(context, (uint32_t)arch_sp(context));
+    TRY(operand_read(&popped, arch_sp(context), sizeof popped));
+
+    enum mi_reason refusal = vax_rei_refusal(context->psl, (uint32_t)popped.psl_slot);
+    bool returns = !refusal && is_return(issuer, popped);
+    struct arch_fpu *fpu = NULL;
+    if (!refusal && !returns && PSL_MODE(popped.psl_slot) != mi_mode(issuer)) {
+        TRY(mi_room_to_call());
+        if (!(fpu = object_allocate(sizeof *fpu, ORDINARY)))
+            return OUT_OF_MEMORY;
+    }
+    trace(vax_rei, (uint32_t)arch_psl_slot(context), (uint32_t)popped.psl_slot, popped.pc, refusal);
+    if (refusal)
+        return RESERVED_OPERAND_FAULT(refusal);
+
+    if (returns)
+        return_from(issuer, popped);
+    else if (fpu)
+        call_outward(issuer, popped, fpu);
+    else
+        vax_complete_rei(context, popped);
+    return NO_FAULT;
+}

@@ -1,0 +1,98 @@
+/*
+ * Setting what runs when the issuer ends. Its cleanups are kept in the order that they run: the
+ * return handler, then the exit or, for a bound program, the cancel handlers (INV-6, INV-13).
+ */
+#include "mi/instructions.h"
+#include "mi/operands.h"
+#include "mi/pop.h"
+
+/* The link to the last cleanup of this kind, or null. */
+static struct mi_cleanup **find_last(enum mi_mechanism mechanism)
+{
+    struct mi_cleanup **found = NULL;
+    for (struct mi_cleanup **link = &mi_newest()->cleanups; *link; link = &(*link)->next)
+        if ((*link)->mechanism == mechanism)
+            found = link;
+    return found;
+}
+
+static struct fault clear(enum mi_mechanism mechanism)
+{
+    struct mi_cleanup **link = find_last(mechanism);
+    if (link)
+        mi_remove_cleanup(link);
+    return answer(0);
+}
+
+static bool suits_issuer(enum mi_mechanism mechanism)
+{
+    const struct mi_invocation *issuer = mi_newest();
+    return issuer->mechanism != MI_BY_BASE &&
+           (mechanism == MI_BY_RETURN_HANDLER ||
+            mi_is_bound(issuer->activation) == (mechanism == MI_BY_CANCEL_HANDLER));
+}
+
+static unsigned count_cancel_handlers(void)
+{
+    unsigned count = 0;
+    for (const struct mi_cleanup *cleanup = mi_newest()->cleanups; cleanup; cleanup = cleanup->next)
+        count += cleanup->mechanism == MI_BY_CANCEL_HANDLER;
+    return count;
+}
+
+static void insert(struct mi_cleanup *cleanup)
+{
+    struct mi_cleanup **link = &mi_newest()->cleanups;
+    while (*link && cleanup->mechanism != MI_BY_RETURN_HANDLER)
+        link = &(*link)->next;
+    cleanup->next = *link;
+    *link = cleanup;
+    mi_newest()->has_belongings = true;
+}
+
+static struct fault set(enum mi_mechanism mechanism, uintptr_t program, uintptr_t arguments)
+{
+    struct mi_cleanup wanted = {.mechanism = mechanism};
+    if (!suits_issuer(mechanism))
+        return FAULT_FOR(MI_EXCEPTION_STATE_INVALID, MI_REASON_WRONG_CLEANUP);
+    TRY(mi_program_operand(program, &wanted.activation));
+    if (mechanism == MI_BY_CANCEL_HANDLER && count_cancel_handlers() >= REMI_CANCEL_HANDLERS_MAX)
+        return FAULT(MI_MACHINE_STORAGE);
+    TRY(mi_copy_arguments(arguments, &wanted.arguments));
+    struct mi_cleanup *cleanup = object_allocate(sizeof *cleanup, ORDINARY);
+    if (!cleanup) {
+        object_free(wanted.arguments);
+        return OUT_OF_MEMORY;
+    }
+
+    *cleanup = wanted;
+    if (mechanism != MI_BY_CANCEL_HANDLER)
+        clear(mechanism);
+    insert(cleanup);
+    return answer(0);
+}
+
+struct fault mi_setiexit(uintptr_t program, uintptr_t arguments)
+{
+    return set(MI_BY_EXIT, program, arguments);
+}
+
+struct fault mi_clriexit(void)
+{
+    return clear(MI_BY_EXIT);
+}
+
+struct fault mi_set_return_handler(uintptr_t program, uintptr_t arguments)
+{
+    return program ? set(MI_BY_RETURN_HANDLER, program, arguments) : clear(MI_BY_RETURN_HANDLER);
+}
+
+struct fault mi_push_cancel_handler(uintptr_t program, uintptr_t arguments)
+{
+    return set(MI_BY_CANCEL_HANDLER, program, arguments);
+}
+
+struct fault mi_pop_cancel_handler(void)
+{
+    return clear(MI_BY_CANCEL_HANDLER);
+}
