@@ -44,7 +44,8 @@ SECTIONS
         __remi_programs_end = .;
     }
     .eh_frame : { KEEP(*(.eh_frame)) }
-    .preinit_array : ALIGN(8) {
+    . = ALIGN(8); /* an empty section would not align its own symbols */
+    .preinit_array : {
         __remi_constructors = .;
         KEEP(*(.preinit_array))
     }
