@@ -169,6 +169,10 @@ static void catch_up(struct timeline *timeline, struct thread *thread, const str
     const struct trace_event *event = &record->event;
     close_from(timeline, thread, event->depth + 1, SPAN_VANISHED);
     thread->time = event->time;
+    /* A call is made in the caller's mode, and the other classes may have the kernel's PSL. */
+    if (top(thread) && top(thread)->depth == event->depth &&
+        (schema_event(event->type)->class & (TRACE_CALLS | TRACE_EXCEPTIONS | TRACE_MODES)))
+        top(thread)->mode = PSL_MODE(event->psl);
     if (event->depth > (top(thread) ? top(thread)->depth : 0))
         open_span(timeline, thread, record, record->at, (struct span){.depth = event->depth});
 }
@@ -202,10 +206,20 @@ static void add_signal(struct timeline *timeline, struct thread *thread,
     };
 }
 
-static void close_internal_handlers(struct timeline *timeline, struct thread *thread)
+/* A branch ends the internal handlers that are newer than the function that it lands in. */
+static void branch_to(struct timeline *timeline, struct thread *thread, const char *function)
 {
-    while (top(thread) && top(thread)->is_internal)
+    while (top(thread) && top(thread)->is_internal && strcmp(top(thread)->name, function) != 0)
         close_top(timeline, thread, SPAN_CANCELLED);
+}
+
+/* A longjmp can leave internal handlers with no event to say so, and they must not pile up. */
+static void open_internal(struct timeline *timeline, struct thread *thread,
+                          const struct record *record, struct span span)
+{
+    if (thread->span_count > (size_t)span.depth + FLIGHTS_MAX)
+        branch_to(timeline, thread, "");
+    open_span(timeline, thread, record, record->code, span);
 }
 
 static void add_handler(struct timeline *timeline, struct thread *thread,
@@ -218,9 +232,9 @@ static void add_handler(struct timeline *timeline, struct thread *thread,
                         .is_handler = true,
                         .key = fields->key};
     if (fields->kind == HANDLER_BRANCH_POINT)
-        close_internal_handlers(timeline, thread);
+        branch_to(timeline, thread, record->code->symbol);
     else if (span.is_internal)
-        open_span(timeline, thread, record, record->code, span);
+        open_internal(timeline, thread, record, span);
     else
         open_invocation(timeline, thread, record, span);
 
@@ -248,6 +262,8 @@ static void add_outcome(struct timeline *timeline, struct thread *thread,
         end_flight(timeline, thread, flight, FLIGHT_DEFERRED);
     else if (fields->outcome == OUTCOME_UNHANDLED)
         end_flight(timeline, thread, flight, FLIGHT_UNHANDLED);
+    else if (fields->outcome == OUTCOME_FORBIDDEN)
+        end_flight(timeline, thread, flight, FLIGHT_ABANDONED);
 }
 
 static void add_resignal(struct timeline *timeline, struct thread *thread, uint64_t key)
