@@ -8,7 +8,7 @@ CROSS ?= x86_64-linux-gnu-
 JOBS ?= $(shell nproc)
 
 MAKEFLAGS += --no-builtin-rules --no-print-directory
-ifeq ($(filter -j%,$(MAKEFLAGS)),)
+ifeq ($(MAKELEVEL)$(filter -j%,$(MAKEFLAGS)),0)
 MAKEFLAGS += -j$(JOBS)
 endif
 .DELETE_ON_ERROR:
@@ -20,10 +20,15 @@ ABI := -Ikernel/abi
 Q := $(if $(V),,@)
 say = @mkdir -p $(@D) $(if $(V),,&& printf '  %-5s %s\n' $(1) $@)
 
-.PHONY: all clean distclean
+.PHONY: all demo clean distclean
 all:
 
 -include kernel/rules.mk lib/rules.mk qemu/rules.mk tests/rules.mk
+
+demo:
+	@qemu/packages.sh qemu/packages.txt
+	@$(MAKE) all
+	$(COMMAND) run --timeout 60 --trace examples/resignal.c
 
 clean:
 	rm -rf $(filter-out $(CACHE),$(wildcard $(BUILD)/*))

@@ -1,0 +1,49 @@
+# `make lint`. Building is the type check of the C source, since every warning is an error.
+
+SOURCE_FOLDERS := arch kernel lib qemu examples tests
+sources = $(sort $(shell find $(SOURCE_FOLDERS) -name '$(1)'))
+scripts = $(sort $(shell grep -rlIE '^\#!.*[/ ]($(1))$$' $(SOURCE_FOLDERS) .ci))
+
+C_FILES = $(call sources,*.[ch])
+SHELL_FILES = $(sort $(call scripts,sh|bash|bats) $(call sources,*.bats) $(call sources,*.bash))
+PYTHON_FILES = $(sort $(call scripts,python3) $(call sources,*.py))
+
+# clang-tidy needs to know what each file is compiled for. A file that includes <mi.h>, <vax.h> or
+# <remi.h> is a guest program, and so is everything in lib/, examples/ and tests/guest/.
+TIDY_KERNEL := -std=gnu11 -ffreestanding -mgeneral-regs-only $(KERNEL_INCLUDES)
+TIDY_GUEST := -std=gnu11 -D_GNU_SOURCE -D__remi__ --target=x86_64-elf -nostdlibinc \
+	-isystem $(SYSROOT)/include -Ilib -Itests/support
+TIDY_HOST := $(filter-out $(WARNINGS),$(COMMAND_FLAGS)) $(KERNEL_INCLUDES)
+is_guest = $(or $(filter lib/% examples/% tests/guest/%,$(1)), \
+	$(shell grep -lE 'include <(mi|vax|remi)\.h>' $(1)))
+tidy_flags = $(if $(filter arch/% kernel/%,$(1)),$(TIDY_KERNEL), \
+	$(if $(call is_guest,$(1)),$(TIDY_GUEST),$(TIDY_HOST)))
+
+# A folder whose files need more can add it: tidy/tests/NAME/%: TIDY_MORE = -I...
+tidy/%: all
+	$(Q)clang-tidy --quiet $* -- $(TIDY_MORE) $(call tidy_flags,$*) 2>&1 | \
+		{ ! grep -Ev '^[0-9]+ warnings? generated'; }
+
+.PHONY: lint run-lint lint-format lint-scripts lint-layers lint-tidy format
+lint:
+	@qemu/packages.sh qemu/packages.txt tests/packages.txt tests/lint/packages.txt
+	@$(MAKE) --keep-going run-lint
+
+run-lint: lint-format lint-scripts lint-layers lint-tidy
+
+lint-format:
+	$(Q)clang-format --dry-run --Werror $(C_FILES)
+
+lint-scripts:
+	$(Q)shellcheck --external-sources $(SHELL_FILES)
+	$(Q)flake8 $(PYTHON_FILES)
+	$(Q)mypy --strict --ignore-missing-imports --allow-subclassing-any --scripts-are-modules \
+		--cache-dir $(BUILD)/mypy $(filter-out tests/%,$(PYTHON_FILES)) tests/lint/layers.py
+
+lint-layers: all
+	$(Q)tests/lint/layers.py $(CROSS)gcc-nm $(BUILD)
+
+lint-tidy: $(addprefix tidy/,$(call sources,*.c))
+
+format:
+	clang-format -i $(C_FILES)
