@@ -4,14 +4,15 @@
  *
  *     the FS base's own address      <- FS base
  *     thread-local data
- *     the frames of `finish`         <- __remi_finish_stack
+ *     room for the last flush after a failure
  *     the frames of the thread's programs
  */
 #include <remi/image.h>
 #include <remi/psl.h>
 
-/* Enough for flushing after a failure, which must spare any stream buffer in main's frame. */
-#define FINISH_ROOM 768
+#include "start/start.h"
+
+#define FAILURE_ROOM 768
 
 .macro stub name
     .globl \name
@@ -60,17 +61,22 @@ stub __remi_begin
     jmp 1b
 2:  mov %rsi, %rsp
     call __remi_set_up_thread
-    mov %rsp, %fs:__remi_finish_stack@tpoff
-    sub $FINISH_ROOM, %rsp
+    sub $FAILURE_ROOM, %rsp
     mov %r12, %rdi
     mov %r13, %rsi
     mov %r14, %rdx
     call *%rbx
 end_stub __remi_begin
 
+/* A process that failed for lack of memory cannot have another page of stack. */
 stub __remi_enter_finish
-    mov %fs:__remi_finish_stack@tpoff, %rsp
-    call __remi_finish
+    cmp $ENDING_FAILURE, %edi
+    jne 1f
+    mov %fs:0, %rax
+    sub $__remi_tls_size, %rax
+    and $-16, %rax
+    mov %rax, %rsp
+1:  call __remi_finish
 end_stub __remi_enter_finish
 
     .section .note.remi, "a", @note

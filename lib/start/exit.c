@@ -3,7 +3,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
-#include <vax.h>
 
 #include "start/atexit.h"
 #include "start/start.h"
@@ -11,15 +10,12 @@
 #include "threads/thread.h"
 #include "threads/wait.h"
 
-#define EXIT_STACK_ROOM 0x20000
-
 extern void (*const __remi_destructors[])(void);
 extern void (*const __remi_destructors_end[])(void);
 
 /* newlib's walk over every open stream. */
 int _fwalk(struct _reent *reent, int (*visit)(FILE *));
 
-__thread char *__remi_finish_stack;
 static __thread bool is_exiting;
 
 void _exit(int status)
@@ -28,18 +24,8 @@ void _exit(int status)
         remi_trap1(TRAP_PROCESS_STOP, status);
 }
 
-/*
- * C lets atexit functions and streams use the locals of exit's callers, so `finish` runs below
- * them, unless the stack is nearly spent.
- */
 void exit(int status)
 {
-    char *here = __builtin_frame_address(0);
-    if (vax_mode() == VAX_USER && here < __remi_finish_stack) {
-        size_t size = __remi_finish_stack - here + EXIT_STACK_ROOM;
-        if (vax_probew(VAX_USER, here - EXIT_STACK_ROOM, size))
-            __remi_finish_stack = here;
-    }
     remi_trap2(TRAP_END, REMI_END_EXIT, status);
     _exit(status);
 }

@@ -54,19 +54,10 @@ static char *list_strings(char **list, char *strings, size_t count)
     return strings;
 }
 
-/* The lists go on the heap, where they outlast the frames that `finish` reuses. */
-static void *allocate_for_ever(size_t size)
-{
-    long start = remi_trap1(TRAP_MOVE_BREAK, size);
-    if (start < 0)
-        remi_trap0(TRAP_ABORT);
-    return (void *)start;
-}
-
 void __remi_run_main(char *strings, size_t size, int argument_count)
 {
     size_t count = count_strings(strings, size);
-    char **arguments = allocate_for_ever((count + 2) * sizeof(char *));
+    char *arguments[count + 2];
     environ = arguments + argument_count + 1;
     list_strings(environ, list_strings(arguments, strings, argument_count), count - argument_count);
     __remi_started = read_clock(REMI_CLOCK_MONOTONIC);

@@ -2,15 +2,19 @@
 #ifndef LIB_START_H
 #define LIB_START_H
 
+#define ENDING_FAILURE 2
+
+#ifndef __ASSEMBLER__
+
 #include <remi/services.h>
 #include <stddef.h>
 
-/* Where the stack pointer goes when the kernel enters `finish`. */
-extern __thread char *__remi_finish_stack;
+_Static_assert(ENDING_FAILURE == REMI_END_FAILURE, "assembly cannot read the enumeration");
 
 void __remi_set_up_thread(void **base);
 _Noreturn void __remi_run_main(char *strings, size_t size, int argument_count);
 _Noreturn void __remi_run_thread(void *thread);
 _Noreturn void __remi_finish(enum remi_ending ending, int status);
 
+#endif
 #endif

@@ -90,10 +90,8 @@ int __retarget_lock_try_acquire(struct __lock *lock)
     return 1;
 }
 
-void __retarget_lock_release(struct __lock *lock)
+REMI_INLINE void release(struct __lock *lock)
 {
-    if (mine.state.held == 0)
-        return;
     if (lock && is_mine(lock) && --lock->depth == 0) {
         __atomic_store_n(&lock->owner, NULL, __ATOMIC_RELAXED);
         release_word(&lock->word);
@@ -101,14 +99,27 @@ void __retarget_lock_release(struct __lock *lock)
     remove_from_list(lock);
 }
 
-/*
- * Only streams make locks. newlib reuses a stream and never frees it, so its lock stays with it.
- * One on the stack, which is above the heap, is printf's private buffer and needs no lock.
- */
+/* It may be gone already: a program can call funlockfile after a branch point released it. */
+void __retarget_lock_release(struct __lock *lock)
+{
+    if (mine.state.held && (!lock || is_mine(lock)))
+        release(lock);
+}
+
+/* The others are buffers that printf makes on its stack, where no other thread sees them. */
+static bool is_in_a_listed_stream(const void *address)
+{
+    for (const struct _glue *block = &_GLOBAL_REENT->__sglue; block; block = block->_next)
+        if ((uintptr_t)address - (uintptr_t)block->_iobs < block->_niobs * sizeof(FILE))
+            return true;
+    return false;
+}
+
+/* Only streams make locks. newlib reuses a stream and never frees it, so its lock stays with it. */
 void __retarget_lock_init(struct __lock **lock)
 {
     static struct __lock shared_when_memory_is_short;
-    if ((void *)lock > __builtin_frame_address(0))
+    if (!is_in_a_listed_stream(lock))
         *lock = NULL;
     else if (!*lock && !(*lock = calloc(1, sizeof **lock)))
         *lock = &shared_when_memory_is_short;
@@ -128,7 +139,7 @@ void __retarget_lock_release_recursive(struct __lock *lock) ALSO(__retarget_lock
 void _remi_release_locks_to(uint32_t count)
 {
     for (uint32_t held; (held = mine.state.held) > count;)
-        __retarget_lock_release(held <= LISTED_MAX ? mine.list[held - 1] : NULL);
+        release(held <= LISTED_MAX ? mine.list[held - 1] : NULL);
 }
 
 MI_PROGRAM(__remi_release_locks)
