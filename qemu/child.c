@@ -22,9 +22,11 @@ static void become(const struct words *command, const struct child_setup *setup,
     if (setup->has_own_group)
         setpgid(0, 0);
     sigprocmask(SIG_SETMASK, &none, NULL);
-    dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
-    dup2(setup->output, STDOUT_FILENO);
-    dup2(setup->output, STDERR_FILENO);
+    if (!setup->shares_streams) {
+        dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
+        dup2(setup->output, STDOUT_FILENO);
+        dup2(setup->output, STDERR_FILENO);
+    }
     for (size_t i = 0; i < CHILD_KEPT_MAX && setup->kept[i]; i++)
         fcntl(setup->kept[i], F_SETFD, 0);
     execvp(command->items[0], command->items);

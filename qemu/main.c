@@ -1,5 +1,6 @@
 /* The command `remi`: it only chooses what the first word asks for. */
 #include "compile.h"
+#include "debug.h"
 #include "options.h"
 #include "run.h"
 #include "signals.h"
@@ -39,6 +40,8 @@ static int dispatch(int argc, char **argv)
     const char *command = argv[0];
     if (strcmp(command, "run") == 0)
         return run_command(argc, argv);
+    if (strcmp(command, "debug") == 0)
+        return debug_command(argc, argv);
     if (strcmp(command, "cc") == 0)
         compile_command(argv + 1);
     if (strcmp(command, "trace") == 0)

@@ -1,8 +1,8 @@
 #include "folder.h"
 
-#include "text.h"
 #include "format.h"
 #include "metadata.h"
+#include "text.h"
 
 #include <dirent.h>
 #include <errno.h>

@@ -1,7 +1,7 @@
 #include "metadata.h"
 
-#include "text.h"
 #include "format.h"
+#include "text.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

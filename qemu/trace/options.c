@@ -1,7 +1,7 @@
 #include "options.h"
 
-#include "text.h"
 #include "schema.h"
+#include "text.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "places.h"
 
-#include "text.h"
 #include "schema.h"
+#include "text.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 #include "reader.h"
 
-#include "text.h"
 #include "folder.h"
 #include "format.h"
+#include "text.h"
 
 #include <errno.h>
 #include <fcntl.h>

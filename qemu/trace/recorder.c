@@ -1,9 +1,9 @@
 #include "recorder.h"
 
-#include "symbols.h"
-#include "text.h"
 #include "format.h"
 #include "listing.h"
+#include "symbols.h"
+#include "text.h"
 #include "writer.h"
 
 #include <fcntl.h>

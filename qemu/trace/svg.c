@@ -1,7 +1,7 @@
 /* `remi trace svg`: time runs down the page, and the invocation stack grows to the right. */
-#include "text.h"
 #include "picture.h"
 #include "shapes.h"
+#include "text.h"
 
 #include <inttypes.h>
 #include <remi/psl.h>

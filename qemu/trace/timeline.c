@@ -1,7 +1,7 @@
 #include "timeline.h"
 
-#include "text.h"
 #include "schema.h"
+#include "text.h"
 #include "wording.h"
 
 #include <remi/psl.h>
@@ -213,7 +213,7 @@ static void branch_to(struct timeline *timeline, struct thread *thread, const ch
         close_top(timeline, thread, SPAN_CANCELLED);
 }
 
-/* A longjmp can leave internal handlers with no event to say so, and they must not pile up. */
+/* The trace does not say which internal handlers a longjmp leaves, and they must not pile up. */
 static void open_internal(struct timeline *timeline, struct thread *thread,
                           const struct record *record, struct span span)
 {

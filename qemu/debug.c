@@ -1,0 +1,152 @@
+#include "debug.h"
+
+#include "child.h"
+#include "parts.h"
+#include "run.h"
+#include "text.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/socket.h>
+#include <sys/un.h>
+#include <unistd.h>
+
+struct session {
+    struct words gdb_arguments;
+    char *scripts;
+    bool is_dry_run;
+    int listener;    /* QEMU inherits it */
+    int socket_file; /* the only way left to reach it */
+};
+
+static _Noreturn void print_help(void)
+{
+    puts("Usage: remi debug [OPTION]... FILE... [-- ARG...]\n"
+         "Runs the program as 'remi run' does, but stopped at main in gdb, where 'help remi'\n"
+         "lists Remi's commands. REMI_GDB names another gdb.\n\n"
+         "  -ex COMMAND          run this gdb command at main; repeatable\n"
+         "  -x FILE              run the gdb commands in this file\n"
+         "  --batch              quit after those commands\n"
+         "  --gdb-arg ARG        give gdb any other argument; repeatable");
+    options_print_help(stdout);
+    exit(0);
+}
+
+/* Returns how many words were gdb's. */
+static int take_gdb_argument(struct words *arguments, char **words)
+{
+    const char *word = words[0];
+    bool is_wrapper = strcmp(word, "--gdb-arg") == 0;
+    if (strcmp(word, "--help") == 0 || strcmp(word, "-h") == 0)
+        print_help();
+    if (text_starts_with(word, "--gdb-arg=")) {
+        words_add(arguments, strchr(word, '=') + 1);
+        return 1;
+    }
+    if (strcmp(word, "--batch") == 0 || strcmp(word, "-batch") == 0) {
+        words_add(arguments, word);
+        return 1;
+    }
+    if (!is_wrapper && strcmp(word, "-ex") != 0 && strcmp(word, "-x") != 0)
+        return 0;
+    if (!words[1])
+        refuse("%s needs a value; see remi debug --help", word);
+    if (!is_wrapper)
+        words_add(arguments, word);
+    words_add(arguments, words[1]);
+    return 2;
+}
+
+/* Leaves in argv the words that `remi run` knows, and returns their count. */
+static int take_gdb_arguments(struct words *arguments, int argc, char **argv)
+{
+    int kept = 1;
+    bool is_past_options = false;
+    for (int next = 1; next < argc;) {
+        is_past_options |= strcmp(argv[next], "--") == 0;
+        int taken = is_past_options ? 0 : take_gdb_argument(arguments, argv + next);
+        if (taken == 0)
+            argv[kept++] = argv[next++];
+        next += taken;
+    }
+    argv[kept] = NULL;
+    return kept;
+}
+
+/*
+ * Whoever connects to QEMU's gdb server controls QEMU. So the socket is made in a private folder,
+ * and both are removed at once: gdb reaches it through /proc, and nothing can be left behind.
+ */
+static void make_socket(struct session *session)
+{
+    const char *base = getenv("TMPDIR");
+    char *path = text_format("%s/remi-gdb-XXXXXX", base && *base ? base : "/tmp");
+    int folder = mkdtemp(path) ? open(path, O_PATH | O_CLOEXEC) : -1;
+    if (folder < 0)
+        refuse("cannot make a folder for gdb's socket, %s: %s; set TMPDIR", path, strerror(errno));
+    /* The folder's own path may be too long for an address. */
+    struct sockaddr_un address = {.sun_family = AF_UNIX};
+    snprintf(address.sun_path, sizeof address.sun_path, "/proc/self/fd/%d/socket", folder);
+    session->listener = socket(AF_UNIX, SOCK_STREAM, 0);
+    bool is_bound = bind(session->listener, (struct sockaddr *)&address, sizeof address) == 0 &&
+                    listen(session->listener, 1) == 0;
+    session->socket_file = is_bound ? open(address.sun_path, O_PATH | O_CLOEXEC) : -1;
+    int error = errno;
+    unlink(address.sun_path);
+    close(folder);
+    rmdir(path);
+    if (session->socket_file < 0)
+        refuse("cannot make gdb's socket in %s: %s; set TMPDIR", path, strerror(error));
+    free(path);
+}
+
+/* Paths reach the script in the environment, where no character in them is special. */
+static pid_t start_gdb(void *context, const char *kernel, const char *program)
+{
+    struct session *session = context;
+    const char *gdb = getenv("REMI_GDB");
+    struct words command = {0};
+    char *socket_path = text_format("/proc/%d/fd/%d", getpid(), session->socket_file);
+    setenv("REMI_GDB_KERNEL", kernel, true);
+    setenv("REMI_GDB_SOCKET", socket_path, true);
+    free(socket_path);
+    close(session->listener);
+    words_add(&command, gdb && *gdb ? gdb : "gdb", "-quiet", "-iex", "set debuginfod enabled off",
+              program, "-x");
+    words_take(&command, text_format("%s/start.py", session->scripts));
+    words_add_all(&command, &session->gdb_arguments);
+    pid_t child = 0;
+    if (session->is_dry_run)
+        words_print(&command, stdout);
+    else
+        child = child_start(
+            &command, &(struct child_setup){.shares_streams = true, .orphan_signal = SIGTERM});
+    if (child < 0)
+        complain("cannot run %s: %s; install gdb, or set REMI_GDB", command.items[0],
+                 strerror(errno));
+    words_free(&command);
+    return child;
+}
+
+int debug_command(int argc, char **argv)
+{
+    struct session session = {0};
+    struct options options;
+    options_parse(&options, take_gdb_arguments(&session.gdb_arguments, argc, argv), argv);
+    /* The kernel calls the hook that `remi catch` stops in only while it traces exceptions. */
+    options.trace.keeps_last_events = true;
+    session.is_dry_run = options.is_dry_run;
+    session.scripts = parts_find(PART_GDB_SCRIPTS);
+    make_socket(&session);
+    char *server = text_format("socket,id=gdb,fd=%d,server=on,wait=off", session.listener);
+    const char *const qemu_arguments[] = {"-S", "-chardev", server, "-gdb", "chardev:gdb", NULL};
+    int status = run_program(&options, &(struct run_debugger){qemu_arguments, start_gdb, &session});
+    free(server);
+    free(session.scripts);
+    words_free(&session.gdb_arguments);
+    options_free(&options);
+    return status;
+}
