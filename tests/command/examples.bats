@@ -1,0 +1,46 @@
+#!/usr/bin/env bats
+# Every example prints what tests/command/examples/NAME.out holds, at each optimisation level.
+# Beside that file, NAME.options may hold options of `remi run`, NAME.in the standard input, and
+# NAME.status an exit status other than 0.
+
+# Prints what differs from the record, and fails if anything does.
+matches_record() {
+    local example=$1 level=$2 options=() input=/dev/null wanted=0 got=0
+    local record
+    record=tests/command/examples/$(basename "${example%.*}")
+    [ ! -f "$record.options" ] || read -ra options <"$record.options"
+    [ ! -f "$record.in" ] || input=$record.in
+    [ ! -f "$record.status" ] || read -r wanted <"$record.status"
+
+    remi run --timeout 60 "$level" -Wall -Wextra -Werror "${options[@]}" "$example" \
+        <"$input" >"$BATS_TEST_TMPDIR/output" || got=$?
+    echo "$example $level: status $got, wanted $wanted"
+    diff -u "$record.out" "$BATS_TEST_TMPDIR/output" && [ "$got" = "$wanted" ]
+}
+
+all_match_records() {
+    local failures=0
+    for example in examples/*.c examples/*.S; do
+        matches_record "$example" "$1" || failures=$((failures + 1))
+    done
+    [ "$failures" = 0 ]
+}
+
+@test "every example prints its record at -O0" {
+    all_match_records -O0
+}
+
+@test "every example prints its record at -O2" {
+    all_match_records -O2
+}
+
+@test "every example prints its record at -O3" {
+    [ -n "${FULL:-}" ] || skip "make test-all runs this level"
+    all_match_records -O3
+}
+
+@test "every record has its example" {
+    for record in tests/command/examples/*.out; do
+        compgen -G "examples/$(basename "$record" .out).[cS]"
+    done
+}
