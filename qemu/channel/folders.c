@@ -92,11 +92,11 @@ static int step_down(struct walk *walk)
     struct place *place = walk->place;
     const char *name = walk->rest + strspn(walk->rest, "/");
     size_t length = strcspn(name, "/"), used = strlen(place->path);
-    place->is_dot = length <= 2 && strspn(name, ".") == length;
-    if (place->is_dot && length == 2)
+    place->dots = length <= 2 && strspn(name, ".") == length ? length : 0;
+    if (place->dots == 2)
         step_up(place->path);
-    if (!place->is_dot && (size_t)snprintf(place->path + used, PATH_MAX - used, "/%.*s",
-                                           (int)length, name) >= PATH_MAX - used)
+    if (!place->dots && (size_t)snprintf(place->path + used, PATH_MAX - used, "/%.*s", (int)length,
+                                         name) >= PATH_MAX - used)
         return -ENAMETOOLONG;
     memmove(walk->rest, name + length, strlen(name + length) + 1);
     return 0;
@@ -137,7 +137,7 @@ static int examine_step(struct walk *walk, bool follows_last)
         return has_more(walk) && grant_for(path) ? -errno : 0;
     if (S_ISLNK(status.st_mode) && (follows_last || has_more(walk)))
         return follow_link(walk);
-    return !S_ISDIR(status.st_mode) && walk->rest[0] && grant_for(path) ? -ENOTDIR : 0;
+    return !S_ISDIR(status.st_mode) && has_more(walk) && grant_for(path) ? -ENOTDIR : 0;
 }
 
 static int rewrite_path(const char *current, const char *path, bool follows_link,
@@ -150,7 +150,7 @@ static int rewrite_path(const char *current, const char *path, bool follows_link
     snprintf(place->path, PATH_MAX, "%s", path[0] == '/' ? "" : current);
     while (!error && has_more(&walk)) {
         error = step_down(&walk);
-        if (!error && !place->is_dot)
+        if (!error && !place->dots)
             error = examine_step(&walk, follows_link);
     }
     place->must_be_folder = walk.rest[0] == '/';

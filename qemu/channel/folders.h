@@ -14,8 +14,8 @@ struct place {
     const char *name;
     bool is_read_only;
     bool holds_grant;    /* it is a granted folder or has one beneath it, so it must not move */
-    bool must_be_folder; /* the path ended with a slash */
-    bool is_dot;         /* its last part was . or .. */
+    bool must_be_folder; /* the path ended with a slash, which is for the caller to check */
+    unsigned dots;       /* 1 if its last part was ".", 2 if "..", and otherwise 0 */
     char path[PATH_MAX]; /* absolute, with no link, . or .. in it; empty for the root */
 };
 

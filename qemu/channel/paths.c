@@ -106,13 +106,15 @@ static int refusal_to_move(const struct place *place)
 {
     if (place->is_read_only)
         return -EROFS;
-    return place->holds_grant || place->is_dot ? -EBUSY : 0;
+    return place->holds_grant || place->dots ? -EBUSY : 0;
 }
 
 static int64_t remove_folder(struct request *request, const struct place *place)
 {
     (void)request;
-    int error = place->is_dot ? -EINVAL : refusal_to_move(place);
+    if (place->dots)
+        return place->dots == 1 ? -EINVAL : -ENOTEMPTY;
+    int error = refusal_to_move(place);
     return error ? error : or_errno(unlinkat(place->parent, place->name, AT_REMOVEDIR));
 }
 
@@ -184,6 +186,14 @@ static bool follows_link(const struct channel_call *call, const char *path)
     }
 }
 
+/* A request that makes a file has its own answer to a slash at the end. */
+static int check_final_slash(const struct channel_call *call, const struct place *place)
+{
+    bool creates = call->operation == REMI_FILE_MKDIR ||
+                   (call->operation == REMI_FILE_OPEN && (call->a & REMI_OPEN_CREATE));
+    return place->must_be_folder && !creates ? require_folder(place) : 0;
+}
+
 int64_t paths_serve(struct request *request)
 {
     static int64_t (*const actions[])(struct request *, const struct place *) = {
@@ -204,7 +214,9 @@ int64_t paths_serve(struct request *request)
                               &place);
     if (result < 0)
         return result;
-    result = actions[operation](request, &place);
+    result = check_final_slash(&request->call, &place);
+    if (result == 0)
+        result = actions[operation](request, &place);
     close(place.parent);
     return result;
 }
