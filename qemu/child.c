@@ -8,6 +8,7 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -51,6 +52,11 @@ pid_t child_start(const struct words *command, const struct child_setup *setup)
     close(failure[0]);
     errno = error;
     return child;
+}
+
+int child_watch(pid_t child)
+{
+    return (int)syscall(SYS_pidfd_open, child, 0);
 }
 
 int child_wait(pid_t child)

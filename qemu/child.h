@@ -20,6 +20,9 @@ struct child_setup {
 /* Starts a command found on PATH. It returns -1 and sets errno if that cannot be executed. */
 pid_t child_start(const struct words *command, const struct child_setup *setup);
 
+/* A descriptor that becomes readable when the child ends. */
+int child_watch(pid_t child);
+
 /* Waits for a child to end, and returns its status as waitpid gives it. */
 int child_wait(pid_t child);
 

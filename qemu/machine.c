@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -14,6 +15,7 @@
 #include <unistd.h>
 
 #define LOG_MAX 4096
+#define EXIT_MILLISECONDS 10000
 
 static void require_kvm(void)
 {
@@ -103,11 +105,23 @@ bool machine_start(struct machine *machine)
     return true;
 }
 
+/* QEMU closes the line a moment before it exits, and killing it then would hide its status. */
+static void await_exit(const struct machine *machine)
+{
+    struct pollfd end = {child_watch(machine->qemu), POLLIN, 0};
+    poll(&end, 1, EXIT_MILLISECONDS);
+    close(end.fd);
+}
+
 enum machine_news machine_listen(struct machine *machine)
 {
     char bytes[256];
     ssize_t count = read(machine->bells, bytes, sizeof bytes);
-    enum machine_news news = count > 0 ? MACHINE_QUIET : MACHINE_ENDED;
+    enum machine_news news = MACHINE_QUIET;
+    if (count <= 0) {
+        await_exit(machine);
+        return MACHINE_ENDED;
+    }
     /* A kernel that fails before it has found the channel says why in plain text. */
     for (ssize_t i = 0; i < count; i++)
         if (bytes[i] == BELL_CALL && machine->channel->call.operation != 0)

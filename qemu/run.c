@@ -20,7 +20,6 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
-#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -201,7 +200,7 @@ static int run_machine(struct run *run, const struct run_debugger *debugger, con
             machine_stop(&run->machine);
             return STATUS_CANNOT_START;
         }
-        run->debugger_end = (int)syscall(SYS_pidfd_open, run->debugger, 0);
+        run->debugger_end = child_watch(run->debugger);
     }
     allow_many_files();
     if (run->options->timeout > 0)
