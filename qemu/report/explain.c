@@ -38,36 +38,35 @@ static void print_identity(FILE *stream, unsigned id)
     fprintf(stream, ": %s\n", mi_exception_name(id));
 }
 
-static bool is_all_zeros(const uint8_t *bytes, size_t size)
-{
-    while (size > 0 && bytes[size - 1] == 0)
-        size--;
-    return size == 0;
-}
-
-static void print_address(FILE *stream, const struct mi_machine_data *machine)
+static void print_address(FILE *stream, uint32_t image, const struct mi_machine_data *machine)
 {
     if (machine->access == MI_ACCESS_NONE && machine->address == 0)
         return;
+    const char *symbol = symbols_function(image, machine->address);
     fputs("  ", stream);
     if (machine->access != MI_ACCESS_NONE)
         fprintf(stream, "%s at ", names_label(FIELD_ACCESS, machine->access));
-    fprintf(stream, "address 0x%" PRIx64 "%s\n", machine->address,
-            machine->address < VAX_PAGE_SIZE ? " (a null pointer)" : "");
+    fprintf(stream, "address 0x%" PRIx64, machine->address);
+    if (machine->address < VAX_PAGE_SIZE)
+        fputs(" (through a null pointer)", stream);
+    else if (symbol)
+        text_print(stream, " (in %s)", symbol);
+    fputc('\n', stream);
 }
 
 static void print_details(FILE *stream, const struct report_exception *exception)
 {
     struct location location = symbols_locate(exception->image, exception->pc);
-    fprintf(stream, "  %s in ", names_label(FIELD_ORIGIN, exception->origin));
+    fprintf(stream, "  %s %s ", names_label(FIELD_ORIGIN, exception->origin),
+            location.function ? "in" : "at");
     names_print_location(stream, &location, exception->pc);
     if (location.file)
         fprintf(stream, " (PC 0x%" PRIx64 ")", exception->pc);
     fputc('\n', stream);
-    print_address(stream, &exception->machine);
+    print_address(stream, exception->image, &exception->machine);
     if (exception->machine.reason != MI_REASON_NONE)
         fprintf(stream, "  reason: %s\n", names_label(FIELD_REASON, exception->machine.reason));
-    if (!is_all_zeros(exception->compare, exception->compare_length)) {
+    if (exception->origin == ORIGIN_SIGEXCP && exception->compare_length > 0) {
         fputs("  compare value ", stream);
         names_print_compare_value(stream, exception->compare, exception->compare_length);
         fputc('\n', stream);

@@ -3,6 +3,8 @@
 #include "text.h"
 
 #include <inttypes.h>
+#include <remi/templates.h>
+#include <string.h>
 
 const char *names_label(enum field_type table, uint64_t value)
 {
@@ -31,6 +33,11 @@ void names_print_location(FILE *stream, const struct location *location, uint64_
 
 void names_print_compare_value(FILE *stream, const uint8_t *bytes, size_t size)
 {
+    static const uint8_t zeros[MI_COMPARE_MAX];
+    if (size > 1 && memcmp(bytes, zeros, size) == 0) {
+        fprintf(stream, "%zu zero bytes", size);
+        return;
+    }
     fputc('"', stream);
     text_write_bytes(stream, bytes, size);
     fputc('"', stream);

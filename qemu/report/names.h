@@ -15,7 +15,7 @@ void names_print_program(FILE *stream, uint32_t image, uint64_t program);
 /* "function at file:line", with the address in place of whatever is unknown. */
 void names_print_location(FILE *stream, const struct location *location, uint64_t address);
 
-/* In quotes. */
+/* In quotes, unless it is only zeros. `size` is at most MI_COMPARE_MAX. */
 void names_print_compare_value(FILE *stream, const uint8_t *bytes, size_t size);
 
 #endif

@@ -47,19 +47,14 @@ static void print_calls(FILE *stream, uint32_t image, const struct calls *calls)
 
 static void print_title(FILE *stream, uint32_t image, const struct report_invocation *invocation)
 {
-    if (invocation->depth == REPORT_KERNEL_DEPTH) {
-        fputs("       the kernel (its own stack", stream);
-    } else {
-        fprintf(stream, "%5u  ", invocation->depth);
-        if (invocation->program) {
-            names_print_program(stream, image, invocation->program);
-            fputc(' ', stream);
-        }
-        fprintf(stream, "(%s",
-                invocation->is_internal_handler
-                    ? "in an internal handler"
-                    : names_label(FIELD_MECHANISM, invocation->mechanism));
+    fprintf(stream, "%5u  ", invocation->depth);
+    if (invocation->program) {
+        names_print_program(stream, image, invocation->program);
+        fputc(' ', stream);
     }
+    fprintf(stream, "(%s",
+            invocation->is_internal_handler ? "in an internal handler"
+                                            : names_label(FIELD_MECHANISM, invocation->mechanism));
     if (PSL_MODE(invocation->psl) != VAX_USER)
         fprintf(stream, ", %s mode", names_label(FIELD_MODE, PSL_MODE(invocation->psl)));
     if (PSL_IPL(invocation->psl))
@@ -71,7 +66,10 @@ static void print_invocation(FILE *stream, uint32_t image, const struct report_e
 {
     static struct calls calls;
     unwind_invocation(image, entry, &calls);
-    print_title(stream, image, &entry->invocation);
+    if (entry->invocation.depth == REPORT_KERNEL_DEPTH)
+        fputs("\nThe kernel's own stack:\n", stream);
+    else
+        print_title(stream, image, &entry->invocation);
     print_calls(stream, image, &calls);
 }
 
