@@ -24,3 +24,5 @@ $(COMMAND): $(COMMAND_OBJECTS)
 all: $(COMMAND)
 
 -include $(COMMAND_OBJECTS:.o=.d)
+
+include qemu/install.mk
