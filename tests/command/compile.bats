@@ -1,0 +1,58 @@
+#!/usr/bin/env bats
+# Compiling, by `remi run` and by `remi cc`.
+# shellcheck disable=SC2154 # bats' `run` sets stderr.
+
+load common
+
+setup() {
+    cd "$BATS_TEST_TMPDIR" || return
+}
+
+@test "C, assembly, objects, archives and options go together, and leave no file behind" {
+    local folder="a folder, with 'marks'"
+    mkdir "$folder" "$folder/headers" temporary
+    echo '#define FROM_HEADER 1' >"$folder/headers/local.h"
+    echo 'int from_object = 2;' >object.c
+    echo 'int from_archive = 4;' >member.c
+    printf '.data\n.globl from_assembly\nfrom_assembly: .long 8\n' >"$folder/part.S"
+    cat >"$folder/the main,1.c" <<'END'
+#include <math.h>
+#include <stdio.h>
+#include "local.h"
+extern int from_object, from_archive, from_assembly;
+int main(int argc, char **argv)
+{
+    printf("%s %g", argv[0], sqrt(argc * 9.0));
+    return FROM_HEADER + from_object + from_archive + from_assembly + FROM_OPTION;
+}
+END
+    remi cc -c object.c member.c
+    ar rcs libmember.a member.o
+    local before
+    before=$(find . | sort)
+    export TMPDIR=$PWD/temporary
+    run -31 remi_run -O2 -I "$folder/headers" -DFROM_OPTION=16 "$folder/the main,1.c" \
+        "$folder/part.S" object.o libmember.a -lm
+    [[ $output == "the main,1 3" && $(find . | sort) == "$before" ]]
+}
+
+@test "warnings go to standard error, and the compiler leaves the input alone" {
+    printf '#include <stdio.h>\n#warning careful\nint main(void) { return getchar(); }\n' >warn.c
+    run -65 --separate-stderr remi_run warn.c <<<A
+    [[ -z $output ]]
+    stderr_has "warn.c:2:" "careful"
+}
+
+@test "no header of the host's is found" {
+    echo '#include <linux/types.h>' >host.c
+    run -1 remi cc -c host.c
+    [[ $output == *"linux/types.h: No such file"* ]]
+}
+
+@test "a source with CRLF, a byte-order mark and non-ASCII names reports the right line" {
+    printf '%s\r\n' $'\xef\xbb\xbf/* größe */' 'volatile int zéro, 七 = 7;' "#define NOTHING \\" '' \
+        'static int división(void)' '{' '    return 七 / zéro;' '}' \
+        'int main(void) { return división(); }' >"año 年.c"
+    LC_ALL=C run -134 --separate-stderr remi_run "año 年.c"
+    stderr_has "división at año 年.c:7" "main at año 年.c:9"
+}

@@ -1,0 +1,123 @@
+#!/usr/bin/env bats
+# The report of a program that ends badly.
+# shellcheck disable=SC2154 # bats' `run` sets stderr.
+
+load common
+
+setup_file() {
+    link_program fail -O2
+    mv "$BATS_FILE_TMPDIR/fail" "$BATS_FILE_TMPDIR/optimised"
+    link_program fail
+    link_program act
+}
+
+setup() {
+    cd "$BATS_FILE_TMPDIR" || return
+}
+
+fails() {
+    run -134 --separate-stderr remi_run "${2:-fail}" -- "$1"
+    [[ $output == "before the end" ]]
+}
+
+at() {
+    echo "$1 at $(line_of fail "$2")"
+}
+
+@test "an unhandled exception has its IDs, its name and each invocation's lines" {
+    for program in fail optimised; do
+        fails search "$program"
+        stderr_has "remi: unhandled exception 0C0B (MCH1211): zero divide" \
+            "fault in $(at divide divide)" \
+            "3  inner (CALLX)" "$(at divide divide)" "$(at inner 'call divide')" \
+            "2  outer (CALLX)" "$(at outer 'call inner')" \
+            "1  main (first program)" "$(at main 'call outer')"
+        [[ $stderr != *__remi_* && $stderr != *sysroot* ]]
+    done
+}
+
+@test "it says why each description declined, and which one was never reached" {
+    fails search
+    stderr_has "inner, description 1 (0C0A, class 0600): other ID" \
+        'inner, description 2 (0C0B, compare value "CPF"): compare value differs' "4 zero bytes" \
+        "inner, description 3 (any ID): disabled" \
+        "inner, description 4 (0C0B): branch point not passed yet" \
+        "In outer, description 1 (0C0B) would match, but it was never reached" \
+        "add MI_ON(MI_ANY, MI_RESIGNAL) to inner."
+}
+
+@test "the program's own output comes before the report" {
+    run -134 remi_run fail -- search
+    [[ ${lines[0]} == "before the end" && ${lines[1]} == "remi: unhandled exception"* ]]
+}
+
+@test "a fault inside the C library names the program's calling line" {
+    fails library
+    stderr_has "read at address 0x0 (through a null pointer)" "strtol.c:" "$(at main strtol)"
+    fails callback optimised
+    stderr_has "$(at divide divide)" "qsort at " "$(at main qsort)"
+}
+
+@test "a call through a null pointer names the line that made it" {
+    fails jump
+    stderr_has "execute at address 0x0" "$(at main jump)"
+}
+
+@test "a signalled exception shows its compare value as text" {
+    fails signal
+    stderr_has "unhandled exception 70FF: program-defined exception" \
+        "SIGEXCP in $(at main signal)" 'compare value "\x1B[2J\xC2\x9B\x0A"'
+}
+
+@test "a refused instruction gives its reason" {
+    fails reason
+    stderr_has "$(at main reason)" "(in fail_in_thread)" \
+        "reason: the function was not declared with MI_PROGRAM"
+}
+
+@test "abort names its caller" {
+    fails abort
+    stderr_has "remi: abort was called" "$(at main abort)"
+}
+
+@test "an exception in a handler or the PDEH shows the first one too" {
+    fails handler
+    stderr_has "write at address 0x0" "clumsy (external handler)" "badly_guarded (CALLX)"
+    fails pdeh
+    stderr_has "the PDEH left an exception unhandled" "The last exception was " \
+        "$(at clumsy clumsy)" "It began with exception 0C0B" "$(at divide divide)"
+}
+
+@test "endless recursion and a deep invocation stack make short reports" {
+    fails overflow
+    stderr_has "2C1D" "$(at recurse recurse)" "the same call" "older calls lie"
+    (($(wc -l <<<"$stderr") < 20))
+    fails deep
+    stderr_has "1002  descend (CALLX)" "more invocations" "1  main (first program)"
+    (($(wc -l <<<"$stderr") < 200))
+}
+
+@test "a failure in another thread or process says which" {
+    fails thread
+    stderr_has "Thread 2" "in_thread at fail.c:"
+    run -0 --separate-stderr remi_run --dir-ro . act -- start fail search
+    [[ $output == $'before the end\nthe child ended with 134' ]]
+    stderr_has "remi: process 2: unhandled exception 0C0B" "$(at inner 'call divide')"
+}
+
+@test "without debugging information there are names, and without symbols addresses" {
+    strip -g fail -o "$BATS_TEST_TMPDIR/named"
+    fails search "$BATS_TEST_TMPDIR/named"
+    stderr_has "fault in divide at 0x" "inner at 0x" "main at 0x"
+    strip fail -o "$BATS_TEST_TMPDIR/bare"
+    fails search "$BATS_TEST_TMPDIR/bare"
+    stderr_has "zero divide" "fault at 0x" "3  0x"
+}
+
+@test "a fault in assembly with no unwind table names its line and its caller's" {
+    cd "$BATS_TEST_TMPDIR"
+    printf '%s\n' '.globl leaf' 'leaf:' '    ud2' >leaf.S
+    printf '%s\n' 'void leaf(void);' 'int main(void)' '{' '    leaf();' '}' >caller.c
+    run -134 --separate-stderr remi_run caller.c leaf.S
+    stderr_has "6010" "Thread 1" "leaf at leaf.S:3" "main at caller.c:4"
+}
