@@ -4,6 +4,13 @@
 
 #include <stdio.h>
 
+/* In pixels. */
+enum {
+    MARGIN = 16,
+    MARK_RADIUS = 9,
+    CHARACTER_WIDTH = 7, /* on average, in a sentence */
+};
+
 struct point {
     int x, y;
 };

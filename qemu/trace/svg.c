@@ -1,36 +1,38 @@
 /* `remi trace svg`: time runs down the page, and the invocation stack grows to the right. */
+#include "legend.h"
 #include "picture.h"
 #include "shapes.h"
 #include "text.h"
 
 #include <inttypes.h>
 #include <remi/psl.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/param.h>
 
 /* In pixels. */
 enum {
-    MARGIN = 16,
-    LEGEND_TOP = 88,
-    ROWS_TOP = 196,
+    ROWS_TOP = 212,
+    NAME_HEIGHT = 20,
     ROW_HEIGHT = 26,
     STACK_LEFT = 92,
-    STACK_WIDTH_WANTED = 720,
+    STACK_WIDTH_WANTED = 1200,
     COLUMN_WIDTH_LEAST = 36,
-    COLUMN_WIDTH_MOST = 130,
-    BASE_COLUMN_WIDTH = 36,
+    COLUMN_WIDTH_MOST = 160,
     COLUMN_GAP = 14,
     INTERNAL_INSET = 4,
-    CHARACTER_WIDTH = 7,
-    MARK_RADIUS = 9,
+    LETTER_WIDTH = 8, /* in a name, which has no spaces */
     PAGE_WIDTH_LEAST = 860,
 };
+
+#define LETTERS_LEAST 4 /* fewer would not tell names apart, and the rows give them too */
 
 struct canvas {
     FILE *stream;
     const struct picture *picture;
-    int column_width, width, height;
-    int *lefts; /* of each column, and then of the text */
+    int width, height;
+    bool has_earlier_bars; /* which need room for their names above the first row */
+    int *lefts;            /* of each column, and then of the text */
     /* Where the exception that is being searched for has got to. */
     bool is_searching;
     uint64_t key;
@@ -42,30 +44,51 @@ static int row_top(int64_t row)
     return ROWS_TOP + (int)row * ROW_HEIGHT;
 }
 
-static struct point centre(const struct canvas *canvas, size_t row, uint64_t depth)
+static const int *left_of(const struct canvas *canvas, size_t row, uint64_t depth)
 {
     struct picture_column column = {canvas->picture->rows[row].event.thread, depth};
-    const int *left = &canvas->lefts[picture_find_column(canvas->picture, column)];
+    return &canvas->lefts[picture_find_column(canvas->picture, column)];
+}
+
+static struct point centre(const struct canvas *canvas, size_t row, uint64_t depth)
+{
+    const int *left = left_of(canvas, row, depth);
     return (struct point){(left[0] + left[1]) / 2, row_top((int64_t)row) + ROW_HEIGHT / 2};
 }
 
-static void measure(struct canvas *canvas)
+/* From the middle of a row's column to the edge of the bar in it. */
+static int half_bar(const struct canvas *canvas, size_t row, uint64_t depth)
+{
+    const int *left = left_of(canvas, row, depth);
+    return (left[1] - left[0] - COLUMN_GAP) / 2;
+}
+
+/* Each column is as wide as its names, unless there are so many that the page would sprawl. */
+static void place_columns(struct canvas *canvas)
 {
     const struct picture *picture = canvas->picture;
-    int name_length = 0, text_length = 0, *left = canvas->lefts;
-    for (const struct picture_bar *bar = picture->bars; bar; bar = bar->next)
-        name_length = MAX(name_length, (int)strlen(bar->name));
-    int width = MIN((name_length + 2) * CHARACTER_WIDTH + COLUMN_GAP, COLUMN_WIDTH_MOST);
-    width = MIN(width, STACK_WIDTH_WANTED / MAX((int)picture->column_count, 1));
-    canvas->column_width = MAX(width, COLUMN_WIDTH_LEAST);
-    *left = STACK_LEFT;
-    for (size_t i = 0; i < picture->column_count; i++, left++)
-        left[1] = left[0] + (picture->columns[i].depth ? canvas->column_width : BASE_COLUMN_WIDTH);
-    for (const struct picture_row *row = picture->rows; row < picture->rows + picture->row_count;
-         row++)
-        text_length =
-            MAX(text_length, (int)(strlen(row->verb) + strlen(row->detail) + strlen(row->line)));
-    canvas->width = MAX(*left + text_length * CHARACTER_WIDTH + 2 * MARGIN, PAGE_WIDTH_LEAST);
+    int widest = MIN(COLUMN_WIDTH_MOST, STACK_WIDTH_WANTED / MAX((int)picture->column_count, 1));
+    int *widths = canvas->lefts + 1;
+    for (const struct picture_bar *bar = picture->bars; bar; bar = bar->next) {
+        int *width = &widths[picture_find_column(picture, bar->column)];
+        *width = MAX(*width, ((int)strlen(bar->name) + 2) * LETTER_WIDTH + COLUMN_GAP);
+        canvas->has_earlier_bars |= bar->first_row < 0;
+    }
+    canvas->lefts[0] = STACK_LEFT;
+    for (size_t i = 0; i < picture->column_count; i++)
+        canvas->lefts[i + 1] = canvas->lefts[i] + MAX(MIN(widths[i], widest), COLUMN_WIDTH_LEAST);
+}
+
+static void measure_page(struct canvas *canvas)
+{
+    const struct picture *picture = canvas->picture;
+    size_t longest = 0;
+    for (size_t i = 0; i < picture->row_count; i++) {
+        const struct picture_row *row = &picture->rows[i];
+        longest = MAX(longest, strlen(row->verb) + strlen(row->detail) + strlen(row->line));
+    }
+    int text_width = (int)longest * CHARACTER_WIDTH + 2 * MARGIN;
+    canvas->width = MAX(canvas->lefts[picture->column_count] + text_width, PAGE_WIDTH_LEAST);
     canvas->height = row_top((int64_t)picture->row_count) + MARGIN;
 }
 
@@ -91,79 +114,32 @@ static void draw_title(const struct canvas *canvas)
                "and what it calls stands to its right.");
     shape_text(canvas->stream, (struct point){MARGIN, 64}, "faint",
                "An exception follows the red path through the programs' exception descriptions "
-               "until one of them matches.");
-}
-
-/* Writes the words beside a sample at `at`, and moves on to the place for the next sample. */
-static void explain(FILE *stream, struct point *at, int sample_width, const char *words)
-{
-    shape_text(stream, (struct point){at->x + sample_width + 6, at->y}, "faint", words);
-    at->x += sample_width + 6 * (int)strlen(words) + 24;
-}
-
-static void explain_mark(FILE *stream, struct point *at, enum mark mark, const char *words)
-{
-    shape_mark(stream, (struct point){at->x + MARK_RADIUS + 1, at->y}, mark,
-               mark == MARK_DECLINED || mark == MARK_MATCHED);
-    explain(stream, at, 2 * MARK_RADIUS + 2, words);
-}
-
-static void explain_arrow(FILE *stream, struct point *at, enum arrow arrow, const char *words)
-{
-    shape_arrow(stream, *at, (struct point){at->x + 28, at->y}, arrow);
-    explain(stream, at, 28, words);
-}
-
-static void explain_bar(FILE *stream, struct point *at, const char *class, const char *words)
-{
-    shape_box(stream, (struct point){at->x, at->y - 7}, (struct point){20, 14}, class);
-    explain(stream, at, 20, words);
-}
-
-static void draw_legend(FILE *stream)
-{
-    struct point at = {MARGIN, LEGEND_TOP};
-    struct phrase words;
-    for (int mode = VAX_USER; mode >= VAX_KERNEL; mode--) {
-        phrase_add(phrase_clear(&words), "%s mode", schema_label(FIELD_MODE, mode));
-        explain_bar(stream, &at, schema_label(FIELD_MODE, mode), words.text);
-    }
-    explain_bar(stream, &at, "white handler", "exception handler");
-    at = (struct point){MARGIN, LEGEND_TOP + 24};
-    explain_mark(stream, &at, MARK_RAISED, "exception raised");
-    explain_mark(stream, &at, MARK_DECLINED, "description 1 does not take it");
-    explain_mark(stream, &at, MARK_MATCHED, "description 1 takes it");
-    explain_mark(stream, &at, MARK_CANCELLED, "invocation cancelled");
-    at = (struct point){MARGIN, LEGEND_TOP + 48};
-    explain_arrow(stream, &at, ARROW_CALL, "call");
-    explain_arrow(stream, &at, ARROW_RETURN, "return");
-    explain_arrow(stream, &at, ARROW_SEARCH, "search");
-    explain_arrow(stream, &at, ARROW_DELIVERY, "delivery to the handler");
-    explain_arrow(stream, &at, ARROW_GO_ON, "where the handler sends control");
+               "(their catch clauses) until one matches.");
 }
 
 static void draw_headings(const struct canvas *canvas)
 {
     const struct picture *picture = canvas->picture;
     FILE *stream = canvas->stream;
+    int bottom = ROWS_TOP - (canvas->has_earlier_bars ? NAME_HEIGHT : 0);
     struct phrase words;
-    shape_text(stream, (struct point){STACK_LEFT - 10, ROWS_TOP - 28}, "heading end", "time");
-    shape_text(stream, (struct point){STACK_LEFT - 10, ROWS_TOP - 11}, "faint end", "depth:");
-    shape_text(stream, (struct point){canvas->lefts[picture->column_count] + MARGIN, ROWS_TOP - 28},
+    shape_text(stream, (struct point){STACK_LEFT - 10, bottom - 28}, "heading end", "time");
+    shape_text(stream, (struct point){STACK_LEFT - 10, bottom - 11}, "faint end", "depth:");
+    shape_text(stream, (struct point){canvas->lefts[picture->column_count] + MARGIN, bottom - 28},
                "heading", "what happened");
     for (size_t i = 0; i < picture->column_count; i++) {
         const struct picture_column *column = &picture->columns[i];
         const int *left = &canvas->lefts[i];
         phrase_add(phrase_clear(&words), column->depth ? "%" PRIu64 : "base", column->depth);
-        shape_text(stream, (struct point){(left[0] + left[1]) / 2, ROWS_TOP - 11}, "faint middle",
+        shape_text(stream, (struct point){(left[0] + left[1]) / 2, bottom - 11}, "faint middle",
                    words.text);
         if (i > 0 && column[-1].thread == column->thread)
             continue;
         phrase_add(phrase_clear(&words), column->thread ? "thread %" PRIu32 : "idle",
                    column->thread);
-        shape_text(stream, (struct point){*left + 5, ROWS_TOP - 28}, "heading", words.text);
-        shape_box(stream, (struct point){*left, ROWS_TOP - 38},
-                  (struct point){1, canvas->height - MARGIN - ROWS_TOP + 38}, "rule");
+        shape_text(stream, (struct point){*left + 5, bottom - 28}, "heading", words.text);
+        shape_box(stream, (struct point){*left, bottom - 38},
+                  (struct point){1, canvas->height - MARGIN - bottom + 38}, "rule");
     }
 }
 
@@ -196,12 +172,13 @@ static void draw_bar(const struct canvas *canvas, const struct picture_bar *bar)
 {
     int64_t rows = (int64_t)canvas->picture->row_count;
     int inset = COLUMN_GAP / 2 + (bar->is_internal ? INTERNAL_INSET : 0);
-    int left = canvas->lefts[picture_find_column(canvas->picture, bar->column)] + inset;
-    int width = canvas->column_width - 2 * inset;
+    const int *edges = &canvas->lefts[picture_find_column(canvas->picture, bar->column)];
+    int left = edges[0] + inset, width = edges[1] - inset - left;
+    size_t letters = width / LETTER_WIDTH;
     struct phrase class;
     if (bar->last_row < MAX(bar->first_row, 0))
         return;
-    int top = bar->first_row < 0 ? ROWS_TOP : row_top(bar->first_row) + 3;
+    int top = bar->first_row < 0 ? ROWS_TOP - NAME_HEIGHT : row_top(bar->first_row) + 3;
     int bottom = bar->last_row >= rows ? row_top(rows) : row_top(bar->last_row + 1) - 3;
     phrase_add(phrase_clear(&class), "%s%s", schema_label(FIELD_MODE, bar->mode),
                bar->is_handler ? " handler" : "");
@@ -212,7 +189,8 @@ static void draw_bar(const struct canvas *canvas, const struct picture_bar *bar)
               class.text);
     fprintf(canvas->stream, "<text x=\"%d\" y=\"%d\" class=\"middle\">", left + width / 2,
             top + 14);
-    shape_escape(canvas->stream, bar->name, width / CHARACTER_WIDTH);
+    if (letters >= MIN(strlen(bar->name), LETTERS_LEAST))
+        shape_escape(canvas->stream, bar->name, letters);
     fputs("</text></g>\n", canvas->stream);
 }
 
@@ -248,14 +226,15 @@ static void draw_action(struct canvas *canvas, size_t row)
     const struct trace_event *event = &canvas->picture->rows[row].event;
     struct point here = centre(canvas, row, event->depth);
     struct point target = centre(canvas, row, picture_target(event));
-    int to_edge = (canvas->column_width - COLUMN_GAP) / 2;
+    int to_edge = half_bar(canvas, row, picture_target(event));
     FILE *stream = canvas->stream;
     switch (event->type) {
     case EVENT_mi_call:
         shape_arrow(stream, here, short_of(target, here, to_edge), ARROW_CALL);
         break;
     case EVENT_mi_return:
-        shape_arrow(stream, (struct point){here.x - to_edge, here.y}, target, ARROW_RETURN);
+        here.x -= half_bar(canvas, row, event->depth);
+        shape_arrow(stream, here, target, ARROW_RETURN);
         break;
     case EVENT_mi_cancel:
         shape_mark(stream, here, MARK_CANCELLED, 0);
@@ -277,6 +256,11 @@ static void draw_action(struct canvas *canvas, size_t row)
         if (event->mi_handler.kind == HANDLER_BRANCH_POINT)
             shape_mark(stream, target, MARK_OTHER, 0);
         break;
+    case EVENT_mi_outcome:
+        follow_trail(canvas, event->mi_outcome.key, here, MARK_RADIUS / 2,
+                     canvas->picture->rows[row].tone == TONE_HANDLED ? ARROW_GO_ON : ARROW_SEARCH);
+        shape_mark(stream, here, MARK_OTHER, 0);
+        break;
     case EVENT_mi_rtnexcp:
     case EVENT_mi_longjmp:
         if (target.x == here.x)
@@ -292,12 +276,13 @@ static void draw_action(struct canvas *canvas, size_t row)
 void view_svg(struct reader *reader, const struct view_request *request, FILE *stream)
 {
     struct picture picture = picture_compose(reader, request);
-    int lefts[picture.column_count + 1];
+    int *lefts = allocated(calloc(picture.column_count + 1, sizeof *lefts));
     struct canvas canvas = {.stream = stream, .picture = &picture, .lefts = lefts};
-    measure(&canvas);
+    place_columns(&canvas);
+    measure_page(&canvas);
     shape_begin(stream, canvas.width, canvas.height);
     draw_title(&canvas);
-    draw_legend(stream);
+    legend_draw(stream);
     for (size_t row = 0; row < picture.row_count; row++)
         draw_words(&canvas, row);
     if (picture.row_count > 0)
@@ -307,5 +292,6 @@ void view_svg(struct reader *reader, const struct view_request *request, FILE *s
     for (size_t row = 0; row < picture.row_count; row++)
         draw_action(&canvas, row);
     fputs("</svg>\n", stream);
+    free(lefts);
     picture_free(&picture);
 }

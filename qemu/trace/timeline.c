@@ -30,6 +30,7 @@ struct thread {
 struct timeline {
     struct timeline_observer observer;
     uint64_t time;
+    struct trace_event previous;
     size_t thread_count;
     struct thread *threads[THREADS_MAX]; /* those with something open; the latest to run is last */
 };
@@ -102,6 +103,17 @@ static void close_from(struct timeline *timeline, struct thread *thread, unsigne
         close_top(timeline, thread, end);
 }
 
+/* A call is traced before the mode changes. The invocation's own events will settle it. */
+static unsigned first_mode(const struct timeline *timeline, const struct trace_event *event)
+{
+    const struct trace_event *before = &timeline->previous;
+    if (event->type == EVENT_mi_call && before->type == EVENT_vax_chm)
+        return PSL_MODE(before->vax_chm.new_psl);
+    if (event->type == EVENT_mi_call && before->type == EVENT_vax_ast)
+        return before->vax_ast.ast_mode % VAX_MODES;
+    return PSL_MODE(event->psl);
+}
+
 static void open_span(struct timeline *timeline, struct thread *thread, const struct record *record,
                       const struct place *program, struct span span)
 {
@@ -109,7 +121,7 @@ static void open_span(struct timeline *timeline, struct thread *thread, const st
     phrase_add_program(phrase_clear(&name), program);
     span.name = allocated(strdup(name.text));
     span.thread = thread->id;
-    span.mode = PSL_MODE(record->event.psl);
+    span.mode = first_mode(timeline, &record->event);
     thread->spans = with_room(thread->spans, thread->span_count, &thread->span_room, sizeof span);
     thread->spans[thread->span_count++] = span;
     NOTIFY(timeline, span_opened, top(thread), thread->time);
@@ -163,15 +175,21 @@ static struct thread *switch_to(struct timeline *timeline, uint32_t id)
     return thread;
 }
 
+/* Whether it has the newest invocation's PSL, and not that of the kernel serving an interrupt. */
+static bool has_own_mode(const struct trace_event *event)
+{
+    uint64_t by = event->type == EVENT_mi_call ? event->mi_call.mechanism : MI_BY_CALLX;
+    return (schema_event(event->type)->class & (TRACE_CALLS | TRACE_EXCEPTIONS | TRACE_MODES)) &&
+           by != MI_BY_AST && by != MI_BY_EVENT && by != MI_BY_VECTOR;
+}
+
 /* An event's depth is always right, even when the calls and returns before it were not recorded. */
 static void catch_up(struct timeline *timeline, struct thread *thread, const struct record *record)
 {
     const struct trace_event *event = &record->event;
     close_from(timeline, thread, event->depth + 1, SPAN_VANISHED);
     thread->time = event->time;
-    /* A call is made in the caller's mode, and the other classes may have the kernel's PSL. */
-    if (top(thread) && top(thread)->depth == event->depth &&
-        (schema_event(event->type)->class & (TRACE_CALLS | TRACE_EXCEPTIONS | TRACE_MODES)))
+    if (top(thread) && top(thread)->depth == event->depth && has_own_mode(event))
         top(thread)->mode = PSL_MODE(event->psl);
     if (event->depth > (top(thread) ? top(thread)->depth : 0))
         open_span(timeline, thread, record, record->at, (struct span){.depth = event->depth});
@@ -328,6 +346,7 @@ void timeline_add(struct timeline *timeline, const struct record *record)
     struct thread *thread = switch_to(timeline, event->thread);
     catch_up(timeline, thread, record);
     apply(timeline, thread, record);
+    timeline->previous = *event;
     if (thread->span_count == 0 && thread->flight_count == 0)
         end_thread(timeline, timeline->thread_count - 1, SPAN_VANISHED);
     size_t ended = event->type == EVENT_thread_end

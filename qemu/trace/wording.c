@@ -53,7 +53,10 @@ void phrase_add_site(struct phrase *phrase, const struct place *place)
 
 void phrase_add_exception(struct phrase *phrase, unsigned id)
 {
-    phrase_add(phrase, "%04X %s", id, mi_exception_name(id));
+    phrase_add(phrase, "%04X", id);
+    /* No exception has the ID that matches all, so its name is the stock phrase. */
+    if (strcmp(mi_exception_name(id), mi_exception_name(MI_ANY)) != 0)
+        phrase_add(phrase, " %s", mi_exception_name(id));
 }
 
 void phrase_add_handler(struct phrase *phrase, const struct record *handler)

@@ -1,0 +1,12 @@
+# The tracer is too many files to include in its test, so the test is linked with them.
+
+TRACE_TEST_OBJECTS := $(patsubst %.c,$(BUILD)/tests/host/%.o,$(wildcard qemu/trace/*.c) qemu/text.c)
+
+$(TRACE_TEST_OBJECTS): $(BUILD)/tests/host/%.o: %.c
+	$(call say,CC)
+	$(Q)$(CC) $(HOST_TEST_FLAGS) $(SANITIZE) -O0 -MMD -MP -c -o $@ $<
+
+$(BUILD)/tests/host/trace_test: $(TRACE_TEST_OBJECTS)
+$(BUILD)/tests/host/trace_test: private HOST_TEST_FLAGS += $(TRACE_TEST_OBJECTS)
+
+-include $(TRACE_TEST_OBJECTS:.o=.d)
