@@ -7,7 +7,7 @@
 
 MI_MAIN(MI_ON(SHARE_UNEVEN, MI_IGNORE))
 {
-    long each;
+    long each = 0;
     if (argc != 3) {
         fputs("usage: split AMOUNT PEOPLE\n", stderr);
         return 2;

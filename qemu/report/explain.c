@@ -75,7 +75,7 @@ static void print_details(FILE *stream, const struct report_exception *exception
 
 static const struct report_exception *find_exception(const struct report *report, bool is_last)
 {
-    for (const struct report_entry *entry = report->first; entry; entry = entry->next)
+    for (const struct report_entry *entry = report->first->next; entry; entry = entry->next)
         if (entry->kind == REPORT_EXCEPTION && !entry->exception.is_last == !is_last)
             return &entry->exception;
     return NULL;
@@ -125,7 +125,7 @@ void explain_report(const struct report *report, FILE *stream)
         print_identity(stream, first->id);
         print_details(stream, first);
     }
-    for (const struct report_entry *entry = report->first; entry;) {
+    for (const struct report_entry *entry = report->first->next; entry;) {
         if (entry->kind == REPORT_THREAD) {
             print_thread(stream, report, &entry->thread);
             image = entry->thread.image;

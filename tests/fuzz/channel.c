@@ -67,7 +67,7 @@ static void make_file(const char *name)
     close(file);
 }
 
-/* It never follows a link. */
+/* NOLINTNEXTLINE(misc-no-recursion): as deep as one input can make it. It follows no link. */
 static void empty_folder(int parent, const char *name, const char *spared)
 {
     fchmodat(parent, name, 0700, 0);

@@ -67,8 +67,8 @@ static int list(const char *path)
     DIR *folder = opendir(path);
     if (!folder)
         return -1;
-    readdir(folder);
-    rewinddir(folder);
+    if (readdir(folder))
+        rewinddir(folder);
     for (const struct dirent *entry; count < 30 && (entry = readdir(folder));)
         sprintf(names[count++], "%s%s", entry->d_name, entry->d_type == DT_DIR ? "/" : "");
     qsort(names, count, sizeof names[0], by_name);
