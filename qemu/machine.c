@@ -140,7 +140,7 @@ void machine_ring(struct machine *machine, enum channel_bell bell)
 int machine_stop(struct machine *machine)
 {
     signals_stop_together(0);
-    kill(machine->qemu, SIGKILL);
+    kill(-machine->qemu, SIGKILL); /* its whole group, since REMI_QEMU may be a script */
     return child_wait(machine->qemu);
 }
 

@@ -94,6 +94,7 @@ offers() {
 }
 
 @test "the Debian package has its dependencies and newlib's notices, and runs" {
+    [[ ${FULL-} ]] || skip "make test-all builds the package"
     command -v dpkg-shlibdeps || skip "this is not Debian"
     run -0 in_tree deb
     local package=${output#Made }
