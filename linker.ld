@@ -2,8 +2,8 @@
 
 KERNEL_BASE = 0xFFFFFFFF80000000;
 
-ENTRY(boot_entry)
-boot_entry = boot_pvh - KERNEL_BASE;
+/* No loader goes there, but GRUB refuses a file whose entry is not a segment's virtual address. */
+ENTRY(boot_pvh)
 
 PHDRS {
     text PT_LOAD FLAGS(5);
