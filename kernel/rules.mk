@@ -41,3 +41,5 @@ $(KERNEL): $(KERNEL_BUILD)/whole.o linker.ld arch/symbols.sh
 	$(Q)$(CROSS)gcc $(KERNEL_LINK) -Wa,--noexecstack -o $@ $< $(KERNEL_BUILD)/symbols.s
 
 -include $(KERNEL_OBJECTS:.o=.d)
+
+include arch/iso.mk
