@@ -57,9 +57,14 @@ struct vax_frame {
 #define vax_chms(...) VAX_CHM_(GATE_CHMS, __VA_ARGS__, 0, 0, 0, 0)
 #define vax_chmu(...) VAX_CHM_(GATE_CHMU, __VA_ARGS__, 0, 0, 0, 0)
 
-/* REI, as text for an asm statement. In a .S file, write `int $GATE_REI`. */
-#define VAX_REI "int $0x81\n"
-_Static_assert(GATE_REI == 0x81, "VAX_REI");
+/*
+ * Text for an asm statement: a constant's value, REI, and the trap whose number is in EAX. These
+ * two work in 32-bit code as well. In a .S file, write `int $GATE_REI`.
+ */
+#define VAX_TEXT(constant) VAX_QUOTE_(constant)
+#define VAX_QUOTE_(text) #text
+#define VAX_REI "int $" VAX_TEXT(GATE_REI) "\n"
+#define VAX_TRAP "int $" VAX_TEXT(GATE_TRAP) "\n"
 
 /* MOVPSL */
 REMI_INLINE uint32_t vax_psl(void)
