@@ -95,10 +95,24 @@ REMI_INLINE void vax_single_step(bool on)
     vax_set_psl((vax_psl() & ~(uint32_t)PSL_T) | (on ? PSL_T : 0));
 }
 
-/* Calls a function in an outer mode, by REI, in an invocation of its own. The IPL must be 0. */
-void vax_call_outward(int mode, void (*function)(void *), void *argument);
+void vax_rei_outward_(int mode, void (*function)(void *), void *argument);
 
-/* Calls 32-bit code, by an REI that sets CM: one argument on the stack, the result in EAX. */
+/*
+ * Calls a function in an outer mode, by REI, at IPL 0 and in an invocation of its own. For this
+ * mode it is a plain call, so that a service can call back into whichever mode called it.
+ */
+REMI_INLINE void vax_call_outward(int mode, void (*function)(void *), void *argument)
+{
+    if (mode == vax_mode())
+        function(argument);
+    else
+        vax_rei_outward_(mode, function, argument);
+}
+
+/*
+ * Calls 32-bit code, by an REI that sets CM: one argument on the stack, the result in EAX. It
+ * raises 6018 in an inner mode, and 0603 on a stack above 4 GiB.
+ */
 uint32_t vax_call_32(const void *code, uint32_t argument);
 
 /* PROBER and PROBEW: may the less privileged of `mode` and the previous mode do this? */

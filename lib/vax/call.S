@@ -1,4 +1,5 @@
 /* Calls that are made with REI: into an outer mode, and into 32-bit code. */
+#include <mi.h>
 #include <remi/psl.h>
 #include <remi/traps.h>
 
@@ -30,7 +31,7 @@
     .text
 
 /* REI changes no register, so those that held this mode's values are cleared first. */
-function vax_call_outward
+function vax_rei_outward_
     and $3, %edi
     imul $PSL_MAKE(1, 1, 0), %edi
     push %rdi
@@ -44,7 +45,7 @@ function vax_call_outward
     xorps %xmm\number, %xmm\number
     .endr
     int $GATE_REI
-end_function vax_call_outward
+end_function vax_rei_outward_
 
 /* The outer mode's stack pointer is wherever that mode left it, red zone and all. */
     .type __remi_outward, @function
@@ -57,15 +58,24 @@ __remi_outward:
     .cfi_endproc
     .size __remi_outward, . - __remi_outward
 
-/* 32-bit code keeps only the low halves of registers, which is enough for a stack below 4 GiB. */
+/*
+ * 32-bit code keeps only the low halves of registers, so a stack above 4 GiB is refused. The new
+ * PSL keeps the caller's mode, so REI itself refuses an inner one.
+ */
 function vax_call_32
-    push $PSL_MAKE(VAX_USER, VAX_USER, 0)
+    mov %rsp, %rax
+    shr $32, %rax
+    jnz 3f
+    mov $TRAP_MOVPSL, %eax
+    syscall
+    push %rax
     push $2f
-    mov $PSL_CM | PSL_MAKE(VAX_USER, VAX_USER, 0), %eax
+    and $~(PSL_FPD | PSL_DV | PSL_FU | PSL_IV), %eax
+    or $PSL_CM, %eax
     push %rax
     push $1f
     int $GATE_REI
-    jmp 2f
+    jmp 4f
     .code32
 1:  sub $4, %esp
     push %esi
@@ -74,6 +84,12 @@ function vax_call_32
     int $GATE_REI
     .code64
 2:  mov %ebp, %ebp
+    jmp 5f
+3:  mov $MI_RANGE, %edi
+    mov $TRAP_RAISE, %eax
+    syscall
+4:  xor %eax, %eax
+5:
 end_function vax_call_32
 
     .section .note.GNU-stack, "", @progbits
