@@ -46,10 +46,13 @@ END
     chmod +x "$work/cc"
 }
 
+# The edit makes malloc's own struct mallinfo agree with the one in <malloc.h>.
 unpack() {
     mkdir "$work/source" "$work/build" &&
         tar -xf "$tarball" -C "$work/source" --strip-components=1 &&
         cat "$port/configure.host" >>"$work/source/newlib/configure.host" &&
+        sed -i '/^struct mallinfo {/,/^};/s/^  int /  size_t /' \
+            "$work/source/newlib/libc/stdlib/mallocr.c" &&
         cp "$port/../include/sys/_port.h" "$work/port.h"
 }
 
