@@ -73,7 +73,7 @@ struct fault call_file(uintptr_t request_address)
     struct remi_file_request request;
     if (operand_read(&request, request_address, sizeof request).id)
         return refuse(REMI_EFAULT);
-    if (request.operation >= CHANNEL_HELLO)
+    if (request.operation < REMI_FILE_OPEN || request.operation >= CHANNEL_HELLO)
         return refuse(REMI_ENOSYS);
     request.in_size = smaller(request.in_size, REMI_TRANSFER_MAX);
     request.out_size = smaller(request.out_size, REMI_TRANSFER_MAX);
