@@ -1,0 +1,3 @@
+#!/bin/sh
+# REI does on Remi what it does on SIMH's VAX-11/780. SEED=N chooses other cases.
+exec python3 -B tests/vax/compare.py
