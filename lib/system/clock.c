@@ -62,8 +62,7 @@ WEAK int clock_gettime(clockid_t id, struct timespec *time)
 {
     if (!is_clock(id))
         return fail(EINVAL);
-    *time =
-        to_timespec(read_clock(id == CLOCK_REALTIME ? REMI_CLOCK_WALL : REMI_CLOCK_MONOTONIC));
+    *time = to_timespec(read_clock(id == CLOCK_REALTIME ? REMI_CLOCK_WALL : REMI_CLOCK_MONOTONIC));
     return 0;
 }
 

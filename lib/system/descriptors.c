@@ -114,7 +114,7 @@ WEAK int dup2(int descriptor, int wanted)
 /* The flags of an open file cannot be changed, and there is no exec to close it on. */
 int _fcntl_r(REENT, int descriptor, int command, int operand)
 {
-    struct remi_file_status status;
+    struct remi_file_status status = {0};
     if (FILE_REQUEST(FSTAT, .a = descriptor, OUT(status)) < 0)
         return -1;
     switch (command) {
@@ -132,7 +132,7 @@ int _fcntl_r(REENT, int descriptor, int command, int operand)
 
 int _isatty_r(REENT, int descriptor)
 {
-    struct remi_file_status status;
+    struct remi_file_status status = {0};
     if (FILE_REQUEST(FSTAT, .a = descriptor, OUT(status)) < 0)
         return 0;
     if (!status.is_terminal)

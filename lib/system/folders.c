@@ -60,7 +60,7 @@ WEAK int dirfd(DIR *folder)
 
 WEAK struct dirent *readdir(DIR *folder)
 {
-    struct remi_file_entry entry;
+    struct remi_file_entry entry = {0};
     if (FILE_REQUEST(LIST, .a = folder->descriptor, OUT(entry)) <= 0)
         return NULL;
     folder->position++;

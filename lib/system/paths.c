@@ -32,19 +32,19 @@ static int convert(long result, const struct remi_file_status *from, struct stat
 
 int _fstat_r(REENT, int descriptor, struct stat *result)
 {
-    struct remi_file_status status;
+    struct remi_file_status status = {0};
     return convert(FILE_REQUEST(FSTAT, .a = descriptor, OUT(status)), &status, result);
 }
 
 int _stat_r(REENT, const char *path, struct stat *result)
 {
-    struct remi_file_status status;
+    struct remi_file_status status = {0};
     return convert(FILE_REQUEST(STAT, PATH(path), OUT(status)), &status, result);
 }
 
 WEAK int lstat(const char *restrict path, struct stat *restrict result)
 {
-    struct remi_file_status status;
+    struct remi_file_status status = {0};
     return convert(FILE_REQUEST(STAT, .a = 1, PATH(path), OUT(status)), &status, result);
 }
 

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "decode.h"
+#include "arch/decode.h"
 
 #define FWAIT 0x9B
 #define SHOWN_MAX 20

@@ -5,7 +5,7 @@ set -eu
 cross=${CROSS:-x86_64-linux-gnu-}
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-cc -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -Iarch \
+cc -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -I. \
     tests/decode/compare.c arch/decode.c -o "$work/compare"
 
 count=0

@@ -166,6 +166,7 @@ static void unhandled(void)
 
 static void say_signal(int number)
 {
+    /* NOLINTNEXTLINE(bugprone-signal-handler,cert-sig30-c): only raise and abort call it. */
     printf("signal %d ", number);
 }
 
@@ -209,14 +210,17 @@ static void stack_spent(void)
     mi_call(overflow);
 }
 
-#define WAY(name) {#name, name}
+#define WAY(name)   \
+    {               \
+#name, name \
+    }
 static const struct {
     const char *name;
     void (*function)(void);
 } ways[] = {
-    WAY(returning),   WAY(exiting),    WAY(exiting_twice),   WAY(many_functions),
-    WAY(last_thread), WAY(input_held), WAY(buffer_on_stack), WAY(exiting_together),
-    WAY(at_once),     WAY(unhandled),  WAY(asserting),       WAY(out_of_memory),
+    WAY(returning),   WAY(exiting),     WAY(exiting_twice),   WAY(many_functions),
+    WAY(last_thread), WAY(input_held),  WAY(buffer_on_stack), WAY(exiting_together),
+    WAY(at_once),     WAY(unhandled),   WAY(asserting),       WAY(out_of_memory),
     WAY(terminated),  WAY(stack_spent),
 };
 
