@@ -78,12 +78,19 @@ struct arch_call {
     uintptr_t function, sp;
 };
 
-/* Answers, or returns a negative number. Must be ARCH_KEEPS_REGISTERS. */
-void arch_set_query_shortcut(unsigned number, long (*shortcut)(uintptr_t a));
-/* Returns the context that it made current, or null. Must be ARCH_KEEPS_REGISTERS. */
-void arch_set_return_shortcut(unsigned number, struct arch_context *(*shortcut)(uintptr_t a));
+/* These two kinds save the registers that they use, so their callers in assembly save none. */
+#define ARCH_KEEPS_REGISTERS __attribute__((no_caller_saved_registers))
+
+/* Answers, or returns a negative number. */
+typedef ARCH_KEEPS_REGISTERS long arch_query_shortcut(uintptr_t a);
+/* Returns the older context that it made current, or null. */
+typedef ARCH_KEEPS_REGISTERS struct arch_context *arch_return_shortcut(uintptr_t a);
 /* Makes a blank context current and returns what `enter_stub` is to call there, or function 0. */
-void arch_set_call_shortcut(unsigned number, struct arch_call (*shortcut)(uintptr_t a));
+typedef struct arch_call arch_call_shortcut(uintptr_t a);
+
+void arch_set_query_shortcut(unsigned number, arch_query_shortcut *shortcut);
+void arch_set_return_shortcut(unsigned number, arch_return_shortcut *shortcut);
+void arch_set_call_shortcut(unsigned number, arch_call_shortcut *shortcut);
 
 /* Sets the ring, the page tables and the two vetoes for the context that is about to run. */
 void arch_select_mode(unsigned mode, void *root, bool allows_shortcuts);

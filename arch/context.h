@@ -155,6 +155,20 @@ static inline void arch_jump(struct arch_context *context, uintptr_t pc)
     context->stop = STOP_BETWEEN;
 }
 
+/* Resumes after a trap or an instruction of known length, with T clear. Otherwise it does nothing.
+ */
+static inline bool arch_resume_simply(struct arch_context *context)
+{
+    if (context->stop == STOP_TRAP) {
+        arch_set_result(context, 0);
+        return true;
+    }
+    if (context->stop != STOP_FAULT || !context->length || (context->flags & FLAG_TF))
+        return false;
+    arch_jump(context, context->pc + context->length);
+    return true;
+}
+
 /* Everything but the depth, which belongs to the place and not to the registers. */
 static inline void arch_copy_context(struct arch_context *to, const struct arch_context *from)
 {

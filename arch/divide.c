@@ -10,6 +10,7 @@ enum {
     OPCODE_DIVIDE_BYTE = 0xF6,
     OPCODE_DIVIDE = 0xF7,
     MODRM_SIGNED = 0x08,
+    MODRM_IS_REGISTER = 0xC0,
     REX = 0x40
 };
 
@@ -54,30 +55,37 @@ static struct division decode_division(struct arch_context *context)
 }
 
 /* What compilers emit, dividing by a register that holds 0, is known without the decoder. */
-static bool is_plain_zero_divide(struct arch_context *context)
+static inline __attribute__((always_inline)) bool is_plain_zero_divide(struct arch_context *context)
 {
     uint64_t bytes;
-    if (!arch_try_read_words(&bytes, context->pc, 1))
+    unsigned high = 0, length = 2;
+    if (!arch_try_read_word(&bytes, context->pc))
         return false;
-    bool has_rex = (bytes & 0xF0) == REX;
-    unsigned high = 0;
-    if (has_rex) {
+    if ((uint8_t)bytes != OPCODE_DIVIDE) {
+        if ((bytes & 0xFFF0) != (OPCODE_DIVIDE << 8 | REX))
+            return false;
         high = bytes & X86_REX_B ? 8 : 0;
         bytes >>= 8;
+        length++;
     }
-    if ((bytes & 0xC0FF) != (0xC000 | OPCODE_DIVIDE) ||
-        x86_register(context, high | (bytes >> 8 & 7)))
+    uint8_t modrm = (uint8_t)(bytes >> 8);
+    if (modrm < MODRM_IS_REGISTER || x86_register(context, high | (modrm & 7)))
         return false;
-    context->length = 2 + has_rex;
+    context->length = (uint8_t)length;
     return true;
 }
 
-uint16_t x86_classify_divide(struct arch_context *context)
+static __attribute__((cold, noinline)) uint16_t classify_by_decoding(struct arch_context *context)
 {
-    if (is_plain_zero_divide(context) || decode_division(context).divisor == 0)
+    if (decode_division(context).divisor == 0)
         return MI_ZERO_DIVIDE;
     context->stop = STOP_QUOTIENT;
     return MI_SIZE;
+}
+
+inline __attribute__((always_inline)) uint16_t x86_classify_divide(struct arch_context *context)
+{
+    return is_plain_zero_divide(context) ? MI_ZERO_DIVIDE : classify_by_decoding(context);
 }
 
 /* The low half of the quotient. The high half is divided out first, so that this cannot fault. */

@@ -4,9 +4,6 @@
 
 #include "arch/arch.h"
 
-/* The function saves whatever registers it uses, so its caller in assembly need save none. */
-#define ARCH_KEEPS_REGISTERS __attribute__((no_caller_saved_registers))
-
 static inline uint64_t arch_ticks(void)
 {
     return __builtin_ia32_rdtsc();
@@ -34,29 +31,41 @@ static inline void arch_tidy_fpu(void)
  * .access_fixups pairs with the access. Where the CPU has SMAP, start-up rewrites each three-byte
  * no-op in .access_switches to STAC or CLAC; a fault clears AC by itself.
  */
-#define X86_SWITCH(last_byte)                                                           \
-    "8: nopl (%%rax)\n.pushsection .access_switches, \"a\"\n.quad 8b, " last_byte "\n." \
-                                                                                  "popsection\n"
-#define X86_GUARDED(accesses)          \
-    X86_SWITCH("0xCB")                 \
-    "1: " accesses "\n2: " X86_SWITCH( \
-        "0xCA") ".pushsection .access_fixups, \"a\"\n.quad 1b, 2b, %l[failed]\n.popsection"
+/* clang-format off */
+#define X86_SWITCH(last_byte) \
+    "8: nopl (%%rax)\n" \
+    ".pushsection .access_switches, \"a\"\n.quad 8b, " last_byte "\n.popsection\n"
+#define X86_GUARDED(accesses) \
+    X86_SWITCH("0xCB") "1: " accesses "\n2: " X86_SWITCH("0xCA") \
+    ".pushsection .access_fixups, \"a\"\n.quad 1b, 2b, %l[failed]\n.popsection"
+/* clang-format on */
 
-/* `words` is a constant. The caller has checked that they lie below ARCH_PROGRAM_LIMIT. */
-#define arch_try_read_words(to, from, words)                                  \
-    __extension__({                                                           \
-        __label__ failed;                                                     \
-        bool is_done_ = false;                                                \
-        __asm__ goto(X86_GUARDED(".set .Lat, 0\n.rept %c2\n"                  \
-                                 "mov .Lat(%1), %%rax\nmov %%rax, .Lat(%0)\n" \
-                                 ".set .Lat, .Lat + 8\n.endr")                \
-                     :                                                        \
-                     : "r"(to), "r"(from), "i"(words)                         \
-                     : "rax", "memory"                                        \
-                     : failed);                                               \
-        is_done_ = true;                                                      \
-failed:                                                                       \
-        is_done_;                                                             \
+/* The caller has checked that the word does not start in the kernel's half. */
+static inline __attribute__((always_inline)) bool arch_try_read_word(uint64_t *to, uintptr_t from)
+{
+    uint64_t word;
+    __asm__ volatile goto(X86_GUARDED("mov (%1), %0") : "=r"(word) : "r"(from) : : failed);
+    *to = word;
+    return true;
+failed:
+    return false;
+}
+
+/* Likewise. `words` is a constant. */
+#define arch_try_read_words(to, from, words)                                           \
+    __extension__({                                                                    \
+        __label__ failed;                                                              \
+        bool is_done_ = false;                                                         \
+        __asm__ volatile goto(X86_GUARDED(".set .Lat, 0\n.rept %c3\n"                  \
+                                          "mov .Lat(%2), %%rax\nmov %%rax, .Lat(%1)\n" \
+                                          ".set .Lat, .Lat + 8\n.endr")                \
+                              : "=m"(*(char(*)[8UL * (words)])(to))                    \
+                              : "r"(to), "r"(from), "i"(words)                         \
+                              : "rax"                                                  \
+                              : failed);                                               \
+        is_done_ = true;                                                               \
+failed:                                                                                \
+        is_done_;                                                                      \
     })
 
 /* Copies either way between the kernel and a range that the caller has checked likewise. */

@@ -75,17 +75,17 @@ static void set_shortcut(unsigned number, const void *entry, const void *shortcu
     x86_shortcuts[number] = shortcut;
 }
 
-void arch_set_query_shortcut(unsigned number, long (*shortcut)(uintptr_t a))
+void arch_set_query_shortcut(unsigned number, arch_query_shortcut *shortcut)
 {
     set_shortcut(number, x86_query_trap, shortcut);
 }
 
-void arch_set_return_shortcut(unsigned number, struct arch_context *(*shortcut)(uintptr_t a))
+void arch_set_return_shortcut(unsigned number, arch_return_shortcut *shortcut)
 {
     set_shortcut(number, x86_return_trap, shortcut);
 }
 
-void arch_set_call_shortcut(unsigned number, struct arch_call (*shortcut)(uintptr_t a))
+void arch_set_call_shortcut(unsigned number, arch_call_shortcut *shortcut)
 {
     set_shortcut(number, x86_call_trap, shortcut);
 }

@@ -9,7 +9,7 @@ KERNEL_INCLUDES := -I. -Ikernel $(ABI)
 KERNEL_FLAGS := -std=gnu11 -O2 -g $(WARNINGS) $(KERNEL_INCLUDES) -I$(KERNEL_BUILD) \
 	-ffreestanding -nostdinc -iwithprefix include -ffile-prefix-map=$(CURDIR)=. \
 	-mcmodel=kernel -mno-red-zone -mgeneral-regs-only -fno-pie -fno-stack-protector \
-	-fcf-protection=none -fno-asynchronous-unwind-tables -fno-strict-aliasing \
+	-fcf-protection=none -fno-asynchronous-unwind-tables  \
 	-mmemcpy-strategy=unrolled_loop:256:noalign,libcall:-1:noalign \
 	-mmemset-strategy=unrolled_loop:256:noalign,libcall:-1:noalign -Wa,--noexecstack
 KERNEL_LINK := -nostdlib -static -no-pie -Wl,-T,linker.ld,--build-id=none,-z,max-page-size=4096

@@ -29,7 +29,7 @@ struct fault call_thread_start(uintptr_t word);
 struct fault call_thread_setup(uintptr_t local_storage, uintptr_t lock_state);
 struct fault call_thread_stop(void);
 struct fault call_thread_id(void);
-ARCH_KEEPS_REGISTERS long call_thread_id_shortcut(uintptr_t unused);
+arch_query_shortcut call_thread_id_shortcut;
 struct fault call_wait(uintptr_t address, uintptr_t expected, uintptr_t deadline);
 struct fault call_wake(uintptr_t address, uintptr_t count);
 struct fault call_yield(void);

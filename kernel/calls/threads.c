@@ -38,7 +38,7 @@ struct fault call_thread_id(void)
     return answer(this_cpu()->thread_id);
 }
 
-long call_thread_id_shortcut(uintptr_t unused)
+ARCH_KEEPS_REGISTERS long call_thread_id_shortcut(uintptr_t unused)
 {
     (void)unused;
     return this_cpu()->thread_id;

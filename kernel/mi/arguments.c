@@ -15,6 +15,7 @@ struct arguments {
 
 static struct fault find_arguments(const struct mi_invocation *invocation, struct arguments *found)
 {
+    static const uintptr_t null;
     *found = (struct arguments){0};
     if (invocation->mechanism == MI_BY_CALLX) {
         found->list = arch_operand(&invocation[-1].context, ARGUMENT_LIST_OPERAND);
@@ -22,7 +23,8 @@ static struct fault find_arguments(const struct mi_invocation *invocation, struc
                            : NO_FAULT;
     }
     if (mi_is_external_handler(invocation))
-        *found = (struct arguments){1, &invocation->exception->user_data, 0};
+        *found = (struct arguments){
+            1, invocation->exception->match ? &invocation->exception->match->user_data : &null, 0};
     else if (mi_is_ast(invocation))
         *found = (struct arguments){invocation->ast->argument_count, invocation->ast->arguments, 0};
     else if (invocation->arguments)

@@ -43,7 +43,7 @@ static struct mi_exception *recur(const struct mi_transfer *transfer)
     struct mi_invocation *source = mi_newest();
     mi_set_source(exception);
     if (exception->origin != ORIGIN_SIGEXCP)
-        exception->machine.address = 0;
+        exception->fault.address = 0;
     if (exception->entered > source)
         exception->entered = source;
     if (exception->start > source) {
@@ -71,9 +71,9 @@ static void enter_pdeh(struct mi_exception *exception, struct mi_handler pdeh)
 {
     exception->match = NULL;
     exception->keeps_data = true;
-    exception->user_data = 0;
+
     exception->enabler = mi_newest();
-    exception->target_pc = exception->target ? arch_instruction(&exception->target->context) : 0;
+
     mi_enter_external(exception, pdeh, MI_BY_PDEH);
 }
 
@@ -114,7 +114,7 @@ static bool defer(struct mi_exception *exception)
 }
 
 /* SIG-9, SIG-15 and MCH-7: the interrupted invocation goes on. */
-static void pass_over(struct mi_exception *exception, enum mi_condition condition)
+static COLD void pass_over(struct mi_exception *exception, enum mi_condition condition)
 {
     struct arch_context *context = &mi_newest()->context;
     bool is_at_sigexcp = exception->origin == ORIGIN_SIGEXCP && context->stop < STOP_GATE;
@@ -159,34 +159,36 @@ static void arrive_at_enabler(struct mi_transfer *transfer)
     enter_enabler(transfer->exception);
 }
 
-/* Does what the matching description says. */
-static ALWAYS_INLINE void obey(struct mi_exception *exception)
+/* Does what the matching description says. `mode` is the enabler's. */
+static ALWAYS_INLINE void obey(struct mi_exception *exception, unsigned mode)
 {
     const struct description *description = exception->match;
     struct mi_invocation *enabler = exception->target;
     exception->enabler = enabler;
     exception->keeps_data = description->keeps_data;
-    exception->user_data = description->user_data;
-    exception->target_pc = arch_instruction(&enabler->context);
 
-    if (unlikely(description->state != MI_STATE_HANDLE))
+    bool handles = description->state == MI_STATE_HANDLE;
+    if (handles && description->handler_kind == MI_HANDLER_EXTERNAL) {
+        if (likely(description->external && description->external->mode >= mode))
+            mi_enter_external(exception, (struct mi_handler){description->external, (uint8_t)mode},
+                              MI_BY_HANDLER);
+        else
+            fail_to_invoke(exception);
+        return;
+    }
+    exception->target_pc = arch_instruction(&enabler->context);
+    if (!handles)
         pass_over(exception, description->state == MI_STATE_DEFER ? MI_DEFERRED : MI_IGNORED);
-    else if (description->handler_kind != MI_HANDLER_EXTERNAL && mi_cancel_at_once(enabler))
+    else if (mi_cancel_at_once(enabler))
         enter_enabler(exception);
-    else if (description->handler_kind != MI_HANDLER_EXTERNAL)
-        carry(exception, enabler, arrive_at_enabler);
-    else if (likely(description->external && description->external->mode >= mi_mode(enabler)))
-        mi_enter_external(exception,
-                          (struct mi_handler){description->external, (uint8_t)mi_mode(enabler)},
-                          MI_BY_HANDLER);
     else
-        fail_to_invoke(exception);
+        carry(exception, enabler, arrive_at_enabler);
 }
 
 static COLD void act(struct mi_exception *exception)
 {
     if (exception->match)
-        obey(exception);
+        obey(exception, mi_mode(exception->target));
     else
         pass_over(exception, MI_IGNORED);
 }
@@ -200,9 +202,9 @@ static void arrive_to_act(struct mi_transfer *transfer)
 static bool would_cancel_inner_work(const struct mi_exception *exception)
 {
     const struct description *description = exception->match;
-    unsigned mode = description || !mi_process()->pdeh.activation
-                        ? mi_mode(exception->target ? exception->target : mi_thread()->base)
-                        : mi_process()->pdeh.mode;
+    unsigned mode = description                     ? mi_mode(exception->target)
+                    : mi_process()->pdeh.activation ? mi_process()->pdeh.mode
+                                                    : VAX_KERNEL;
     bool cancels = description && description->state == MI_STATE_HANDLE &&
                    description->handler_kind != MI_HANDLER_EXTERNAL;
     return (cancels || outside_inner_modes(exception, mode) < exception->entered) &&
@@ -242,7 +244,7 @@ ALWAYS_INLINE void mi_deliver(struct mi_exception *exception)
 {
     mi_search(exception);
     if (likely(exception->match && !mi_thread()->inner_invocations))
-        obey(exception);
+        obey(exception, VAX_USER);
     else
         deliver_with_care(exception);
 }

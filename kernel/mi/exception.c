@@ -3,20 +3,28 @@
 
 ALWAYS_INLINE void mi_describe_fault(struct mi_exception *exception, struct fault fault)
 {
-    struct mi_exception_header *header = &exception->header;
-    *header = (struct mi_exception_header){
-        .size = sizeof *header,
-        .id = {(uint8_t)(fault.id >> 8), (uint8_t)fault.id},
-        .compare_length = sizeof mi_process()->machine_compare,
-    };
-    __builtin_memcpy(header->compare, mi_process()->machine_compare,
-                     sizeof mi_process()->machine_compare);
+    __builtin_memcpy(&exception->fault, &fault, sizeof fault);
     exception->id = fault.id;
-    exception->vector = fault.vector;
     exception->skips_pdeh = false;
-    exception->machine = (struct mi_machine_data){fault.address, fault.access, fault.reason, {0}};
-    if (fault.address || fault.access || fault.reason)
-        header->size += sizeof exception->machine;
+    exception->header.compare_length = sizeof mi_process()->machine_compare;
+    __builtin_memcpy(exception->header.compare, mi_process()->machine_compare,
+                     sizeof mi_process()->machine_compare);
+}
+
+void mi_spell_out(struct mi_exception *exception)
+{
+    struct mi_exception_header *header = &exception->header;
+    mi_store_key(header->key, mi_key(exception));
+    if (exception->origin == ORIGIN_SIGEXCP)
+        return;
+    struct mi_machine_data data = mi_machine_data(exception);
+    size_t length = (size_t)header->compare_length;
+    header->size =
+        (int32_t)(sizeof *header + (data.address || data.access || data.reason ? sizeof data : 0));
+    header->id[0] = (uint8_t)(exception->id >> 8);
+    header->id[1] = (uint8_t)exception->id;
+    memset(header->compare + length, 0, sizeof header->compare - length);
+    __builtin_memcpy(exception->small_data, &data, sizeof data);
 }
 
 ALWAYS_INLINE void mi_set_source(struct mi_exception *exception)
@@ -36,9 +44,7 @@ __attribute__((noinline, used)) void mi_debugger_hook(const struct mi_exception 
 
 static COLD void trace_signal(const struct mi_exception *exception)
 {
-    struct mi_machine_data machine = {0};
-    if (exception->origin != ORIGIN_SIGEXCP)
-        machine = exception->machine;
+    struct mi_machine_data machine = mi_machine_data(exception);
     trace(mi_signal, exception->id, mi_key(exception), exception->origin, machine.address,
           machine.access, machine.reason);
     mi_debugger_hook(exception);

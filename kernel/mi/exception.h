@@ -6,12 +6,12 @@
 #include <remi/events.h>
 
 struct mi_exception {
-    struct mi_exception_header header; /* `size` counts the specific data; RETEXCPD sets `key` */
+    struct mi_exception_header header; /* `size` counts the specific data; see mi_spell_out */
     uint8_t *large_data;               /* null if the specific data fits small_data */
     uint64_t serial;
     uint16_t id;
-    uint8_t origin; /* enum trace_origin */
-    uint8_t vector;
+    uint8_t origin;     /* enum trace_origin */
+    struct fault fault; /* a machine exception's */
 
     /* Its source. */
     uint8_t mode;
@@ -27,21 +27,18 @@ struct mi_exception {
     struct mi_invocation *start;     /* the first since the last resignal */
     struct mi_invocation *target;    /* the last; null if it was resignalled past them all */
     const struct description *match; /* among the target's; null for the PDEH */
-    uintptr_t target_pc;
+    uintptr_t target_pc; /* not for an external handler, since its target has not moved */
 
     /* Its handler. */
     bool keeps_data;
     uint32_t outer_lock_floor;
-    uintptr_t user_data;
+
     struct mi_invocation *enabler;
     struct mi_exception *outer;      /* the internal handler that this one interrupted */
     struct arch_context interrupted; /* what an internal handler took the invocation from */
     struct arch_fpu fpu;
 
-    union {
-        uint8_t small_data[96];
-        struct mi_machine_data machine;
-    };
+    uint8_t small_data[96];
 };
 
 static inline uint32_t mi_key(const struct mi_exception *exception)
@@ -79,8 +76,23 @@ static inline void mi_free_exception(struct mi_thread *thread, struct mi_excepti
         thread->spare_exception = exception;
 }
 
-/* Fills in the header and the data of a machine exception. */
+/* Makes it a machine exception, with only as much of a header as the search needs. */
 void mi_describe_fault(struct mi_exception *exception, struct fault fault);
+
+/* Completes the header and the specific data, for someone who is about to read them. */
+void mi_spell_out(struct mi_exception *exception);
+
+static inline struct mi_machine_data mi_machine_data(const struct mi_exception *exception)
+{
+    struct fault fault = exception->origin == ORIGIN_SIGEXCP ? NO_FAULT : exception->fault;
+    return (struct mi_machine_data){fault.address, fault.access, fault.reason, {0}};
+}
+
+static inline void mi_store_key(uint8_t field[4], uint32_t key)
+{
+    for (int i = 3; i >= 0; i--, key >>= 8)
+        field[i] = (uint8_t)key;
+}
 
 /* Makes the newest invocation the source. */
 void mi_set_source(struct mi_exception *exception);

@@ -22,14 +22,14 @@ static void explain_exception(const struct mi_exception *exception, bool is_last
 {
     struct report_exception record = {
         .pc = exception->pc,
+        .machine = mi_machine_data(exception),
         .image = this_cpu()->image,
         .id = exception->id,
         .origin = exception->origin,
         .is_last = is_last,
         .compare_length = (uint16_t)exception->header.compare_length,
     };
-    if (exception->origin != ORIGIN_SIGEXCP)
-        record.machine = exception->machine;
+
     memcpy(record.compare, exception->header.compare, record.compare_length);
     report_exception(&record);
 }
@@ -74,8 +74,8 @@ static void explain_searched(const struct mi_exception *exception,
     }
     unsigned first = invocation == exception->start ? exception->first_description : 0;
     for (unsigned i = first; i < invocation->activation->description_count; i++) {
-        enum trace_verdict verdict =
-            mi_judge(invocation, &mi_descriptions(invocation)[i], &exception->header);
+        enum trace_verdict verdict = mi_judge(invocation, &mi_descriptions(invocation)[i],
+                                              exception->id, &exception->header);
         explain_step(invocation, i + 1, verdict, true);
         if (verdict == VERDICT_MATCHED || verdict == VERDICT_RESIGNALLED)
             return;
@@ -87,8 +87,8 @@ static bool explain_unreached(const struct mi_exception *exception,
                               const struct mi_invocation *invocation)
 {
     for (unsigned i = 0; i < invocation->activation->description_count; i++) {
-        enum trace_verdict verdict =
-            mi_judge(invocation, &mi_descriptions(invocation)[i], &exception->header);
+        enum trace_verdict verdict = mi_judge(invocation, &mi_descriptions(invocation)[i],
+                                              exception->id, &exception->header);
         if (verdict == VERDICT_MATCHED)
             explain_step(invocation, i + 1, verdict, false);
         if (verdict == VERDICT_MATCHED || verdict == VERDICT_RESIGNALLED)

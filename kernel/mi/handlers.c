@@ -30,7 +30,7 @@ static ALWAYS_INLINE void begin_handling(struct mi_thread *thread, struct mi_exc
 static ALWAYS_INLINE uintptr_t stack_for_handler(const struct mi_thread *thread,
                                                  const struct mi_exception *exception, uint32_t psl)
 {
-    uintptr_t sp = vax_sp(psl);
+    uintptr_t sp = PSL_MODE(psl) == VAX_USER ? arch_sp(&mi_newest()->context) : vax_sp(psl);
     if (unlikely(exception->id == MI_STORAGE_QUOTA) && exception->origin != ORIGIN_SIGEXCP)
         sp = smaller(sp, thread->stacks[PSL_MODE(psl)].limit);
     return mi_usable_stack(thread, psl, sp);
@@ -54,7 +54,7 @@ ALWAYS_INLINE void mi_enter_external(struct mi_exception *exception, struct mi_h
     mi_put_fpu_aside(&exception->fpu);
 }
 
-void mi_enter_internal(struct mi_exception *exception)
+__attribute__((noinline)) void mi_enter_internal(struct mi_exception *exception)
 {
     struct mi_thread *thread = mi_thread();
     struct mi_invocation *enabler = mi_newest();

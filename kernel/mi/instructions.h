@@ -13,10 +13,11 @@ struct fault mi_sigexcp(uintptr_t attributes_address, uintptr_t data);
 
 /* rtnexcp.c */
 struct fault mi_rtnexcp(uintptr_t template);
+arch_return_shortcut mi_rtnexcp_shortcut;
 
 /* rtx.c */
 struct fault mi_rtx(uintptr_t return_point);
-ARCH_KEEPS_REGISTERS struct arch_context *mi_rtx_shortcut(uintptr_t return_point);
+arch_return_shortcut mi_rtx_shortcut;
 
 /* retexcpd.c */
 struct fault mi_retexcpd(uintptr_t receiver_address, uintptr_t option);
@@ -26,7 +27,7 @@ struct fault mi_find_message(uintptr_t receiver, uintptr_t key);
 
 /* callx.c */
 struct fault mi_callx(uintptr_t program);
-struct arch_call mi_callx_shortcut(uintptr_t program);
+arch_call_shortcut mi_callx_shortcut;
 struct fault mi_first_program(uintptr_t program);
 struct fault mi_xctl(uintptr_t program, uintptr_t arguments);
 

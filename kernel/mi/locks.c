@@ -2,17 +2,18 @@
 #include "core/access.h"
 #include "mi/ast_queue.h"
 
-/* The root in use may be another process's, just after a thread switch; then it is not used. */
+static COLD uint32_t read_slowly(uintptr_t address)
+{
+    struct remi_lock_state state;
+    return space_read(current_space(), VAX_USER, &state, address, sizeof state).id ? 0 : state.held;
+}
+
 ALWAYS_INLINE uint32_t mi_locks_held(void)
 {
-    const struct mi_thread *thread = mi_thread();
-    struct remi_lock_state state;
-    if (likely(this_cpu()->root == thread->thread.vax.roots[VAX_USER] && thread->lock_state &&
-               arch_try_read_words(&state, thread->lock_state, 1)))
-        return state.held;
-    return space_read(current_space(), VAX_USER, &state, thread->lock_state, sizeof state).id
-               ? 0
-               : state.held;
+    _Static_assert(offsetof(struct remi_lock_state, held) == 0, "the low half of the word");
+    uint64_t state;
+    uintptr_t address = mi_thread()->lock_state;
+    return likely(arch_try_read_word(&state, address)) ? (uint32_t)state : read_slowly(address);
 }
 
 void mi_release_abandoned_locks(void)

@@ -1,14 +1,22 @@
 /* Machine exceptions: from the SCB's vectors, from refused instructions, and from failed checks. */
+#include "base/host.h"
 #include "mi/deliver.h"
 #include "mi/instructions.h"
 #include "mi/vectors.h"
 
+static COLD void offer_or_raise(struct fault fault)
+{
+    if (!mi_offer_exception(fault))
+        mi_raise(fault, ORIGIN_FAULT);
+}
+
 /* MCH-1 and MCH-5, unless a kernel-mode program has taken the vector for itself. */
 void mi_hardware_exception(struct fault fault)
 {
-    if (unlikely(mi_process()->vectors[fault.vector / 4].activation) && mi_offer_exception(fault))
-        return;
-    mi_raise(fault, ORIGIN_FAULT);
+    if (unlikely(run_options.is_privileged))
+        offer_or_raise(fault);
+    else
+        mi_raise(fault, ORIGIN_FAULT);
 }
 
 static bool is_kernel_stack_overflow(struct fault fault)
@@ -40,7 +48,7 @@ void mi_instruction_refused(struct fault fault)
 {
     if (is_kernel_stack_overflow(fault))
         vax_scb->vectors[SCB_KERNEL_STACK / 4].exception(fault);
-    fault.vector = 0;
+
     mi_raise(fault, ORIGIN_INSTRUCTION);
 }
 

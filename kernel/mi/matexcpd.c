@@ -116,7 +116,8 @@ struct fault mi_snsexcpd(uintptr_t receiver_address, uintptr_t target_address,
     struct mi_sensed_description sensed = {0};
     for (unsigned i = first; i < invocation->activation->description_count && !sensed.number; i++) {
         const struct description *description = &mi_descriptions(invocation)[i];
-        enum trace_verdict verdict = mi_judge(invocation, description, &exception);
+        enum trace_verdict verdict = mi_judge(
+            invocation, description, (unsigned)exception.id[0] << 8 | exception.id[1], &exception);
         if (verdict != VERDICT_MATCHED && verdict != VERDICT_RESIGNALLED)
             continue;
         sensed.number = (int16_t)(i + 1);

@@ -15,8 +15,7 @@ static ALWAYS_INLINE void abandon(const struct arch_context *context)
 
 static ALWAYS_INLINE void end_handling(struct mi_thread *thread, struct mi_exception *exception)
 {
-    thread->handler_count--;
-    thread->lock_floor = exception->outer_lock_floor;
+    mi_end_handling(thread, exception);
     mi_free_exception(thread, exception);
 }
 
@@ -164,8 +163,7 @@ ALWAYS_INLINE void mi_pop(void)
     }
     if (unlikely(thread->inner_invocations))
         leave_other_surroundings(thread, invocation);
-    invocation->activation->invocation_count--;
-    this_cpu()->context = &invocation[-1].context;
+    mi_unlink();
 }
 
 void mi_discard_invocations(struct mi_thread *thread, struct mi_invocation *newest)

@@ -31,6 +31,20 @@ struct mi_transfer {
 
 void mi_pop(void);
 
+/* The last step of that, and the only one for an invocation that holds nothing. */
+static inline struct arch_context *mi_unlink(void)
+{
+    struct mi_invocation *invocation = mi_newest();
+    invocation->activation->invocation_count--;
+    return this_cpu()->context = &invocation[-1].context;
+}
+
+static inline void mi_end_handling(struct mi_thread *thread, const struct mi_exception *exception)
+{
+    thread->handler_count--;
+    thread->lock_floor = exception->outer_lock_floor;
+}
+
 /* The context that the handler interrupted comes back. It is the caller's to resume or abandon. */
 void mi_end_internal_handler(struct mi_invocation *invocation);
 

@@ -82,7 +82,7 @@ ALWAYS_INLINE struct mi_invocation *mi_push(struct mi_activation *activation,
     if (mechanism != MI_BY_HANDLER && mechanism != MI_BY_PDEH)
         trace(mi_call, activation->entry,
               mechanism == MI_BY_CALLX && mi_is_bound(activation) ? MI_BY_BOUND_CALL : mechanism);
-    bool stays_in_user_mode = PSL_MODE(psl & mi_newest()->context.psl) == VAX_USER;
+    bool stays_in_user_mode = PSL_MODE(psl) == VAX_USER && mechanism != MI_BY_REI;
     struct mi_invocation *invocation = mi_link(activation, mechanism, psl, stack_top);
     if (unlikely(!stays_in_user_mode))
         enter_other_surroundings(invocation);

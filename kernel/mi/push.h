@@ -65,6 +65,8 @@ struct mi_invocation *mi_push_callee(struct mi_activation *activation, enum mi_m
  */
 static inline uint32_t mi_interrupting_psl(unsigned mode)
 {
+    if (mode == VAX_USER)
+        return PSL_MAKE(VAX_USER, VAX_USER, 0);
     uint32_t psl = mi_newest()->context.psl;
     return likely(PSL_MODE(psl) == mode) ? psl & PSL_SURROUNDINGS
                                          : PSL_MAKE(mode, PSL_MODE(psl), 0);

@@ -14,17 +14,13 @@ static struct mi_exception *held_for(const struct mi_invocation *invocation,
     return option == MI_FOR_INTERNAL ? invocation->internal : invocation->branch_exception;
 }
 
-static void store_key(uint8_t field[4], uint32_t key)
-{
-    for (int i = 3; i >= 0; i--, key >>= 8)
-        field[i] = (uint8_t)key;
-}
-
 /* RET-5 to RET-7. */
 static struct mi_exception_trailer make_trailer(const struct mi_exception *exception)
 {
     struct mi_exception_trailer trailer = {
-        .pc = exception->pc, .mode = exception->mode, .vector = exception->vector};
+        .pc = exception->pc,
+        .mode = exception->mode,
+        .vector = exception->origin == ORIGIN_FAULT ? exception->fault.vector : 0};
     const struct mi_invocation *source =
         mi_live_invocation(exception->source_depth, exception->source_mark);
     if (source)
@@ -33,9 +29,11 @@ static struct mi_exception_trailer make_trailer(const struct mi_exception *excep
         trailer.source_instruction =
             mi_instruction_address(exception->source_program, exception->pc);
     if (exception->target) {
+        bool is_in_use = exception->target == mi_newest();
         trailer.target = mi_pointer_to(exception->target);
-        trailer.target_instruction =
-            mi_instruction_address(exception->target->activation, exception->target_pc);
+        trailer.target_instruction = mi_instruction_address(
+            exception->target->activation,
+            is_in_use ? exception->target_pc : arch_instruction(&exception->target->context));
     }
     return trailer;
 }
@@ -57,13 +55,15 @@ static size_t bytes_available(const struct mi_exception *exception)
 static struct fault materialize(const struct mi_receiver *receiver, struct mi_exception *exception)
 {
     static const mi_pointer zeros;
+    if (exception)
+        mi_spell_out(exception);
     size_t available = bytes_available(exception);
     TRY(mi_begin_materializing(receiver, available));
     if (!available)
         return NO_FAULT;
 
     size_t size = mi_data_size(exception), padded = padded_data_size(exception);
-    store_key(exception->header.key, mi_key(exception));
+
     mi_materialize(receiver, MI_RECEIVER_MIN, exception->header.id, MI_DATA_MIN - MI_RECEIVER_MIN);
     mi_materialize(receiver, MI_DATA_MIN, mi_data(exception), size);
     mi_materialize(receiver, MI_DATA_MIN + size, &zeros, padded - size);
@@ -118,9 +118,10 @@ struct fault mi_handler_state(void)
         state.resume_offset = -1;
     }
     for (unsigned option = MI_FOR_BRANCH_POINT; option <= MI_FOR_EXTERNAL; option++) {
-        const struct mi_exception *held = held_for(issuer, option);
+        struct mi_exception *held = held_for(issuer, option);
         if (held && (!newest || held->serial > newest->serial)) {
             newest = held;
+            mi_spell_out(held);
             state.option = option;
             state.data_size = held->keeps_data ? (uint32_t)mi_data_size(held) : 0;
         }
@@ -152,7 +153,7 @@ struct fault mi_find_message(uintptr_t receiver, uintptr_t key)
         .source_instruction = {entry->mode >= vax_current_mode() ? entry->pc : 0, 0,
                                MI_POINTER_INSTRUCTION},
     };
-    store_key(message.key, entry->key);
+    mi_store_key(message.key, entry->key);
     TRY(operand_write(receiver, &message, sizeof message));
     return answer(1);
 }

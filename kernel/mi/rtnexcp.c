@@ -106,3 +106,34 @@ struct fault mi_rtnexcp(uintptr_t template)
         cancel_and_go_on(target, resumes);
     return NO_FAULT;
 }
+
+/*
+ * All that the above comes to when a handler with nothing special about it resumes, by offset,
+ * what it interrupted. That is in the same mode, and cannot be among those being cancelled.
+ */
+ARCH_KEEPS_REGISTERS struct arch_context *mi_rtnexcp_shortcut(uintptr_t template)
+{
+    enum {
+        RESUME_BY_OFFSET = (MI_RETURN_RESUME | MI_RETURN_BY_OFFSET) << 8,
+        OPTION_BYTES = 0xFFFFFF
+    };
+    struct mi_invocation *issuer = mi_newest(), *target = issuer - 1;
+    uint64_t offset, options;
+    if (issuer->traits != MI_BY_HANDLER || !mi_is_template_address(template) ||
+        !arch_try_read_word(&offset, template) || (int32_t)offset != -1 ||
+        !arch_try_read_word(&options, template + sizeof(mi_pointer)) ||
+        (options & OPTION_BYTES) != RESUME_BY_OFFSET)
+        return NULL;
+
+    struct mi_thread *thread = mi_thread();
+    struct mi_exception *exception = issuer->exception;
+    if (mi_is_bound(issuer->activation) || target->activation->is_in_protected_group ||
+        exception->large_data || thread->spare_exception ||
+        target->context.pc == thread->thread.process->stubs.returned ||
+        !arch_resume_simply(&target->context))
+        return NULL;
+    arch_load_fpu(&exception->fpu);
+    mi_end_handling(thread, exception);
+    thread->spare_exception = exception;
+    return mi_unlink();
+}

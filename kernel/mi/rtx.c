@@ -72,13 +72,12 @@ struct fault mi_rtx(uintptr_t return_point)
 }
 
 /* All that the above comes to for RTX 0 from an invocation that has nothing special about it. */
-struct arch_context *mi_rtx_shortcut(uintptr_t return_point)
+ARCH_KEEPS_REGISTERS struct arch_context *mi_rtx_shortcut(uintptr_t return_point)
 {
     struct mi_invocation *invocation = mi_newest();
     if (unlikely((int16_t)return_point != 0 || invocation->traits != MI_BY_CALLX))
         return NULL;
-    invocation->activation->invocation_count--;
-    struct arch_context *caller = this_cpu()->context = &invocation[-1].context;
+    struct arch_context *caller = mi_unlink();
     arch_set_result(caller, 0);
     return caller;
 }

@@ -2,14 +2,19 @@
 #include "base/trace.h"
 #include "mi/cancel.h"
 
+static ALWAYS_INLINE bool covers(unsigned listed, unsigned id)
+{
+    return listed == id || listed == MI_ANY || listed == MI_CLASS(id);
+}
+
 /* SIG-6 */
 static ALWAYS_INLINE bool lists_id(const struct description *description, unsigned id)
 {
-    const uint16_t *listed = description->ids, *end = listed + description->id_count;
-    do
-        if (*listed == id || *listed == MI_ANY || *listed == MI_CLASS(id))
+    if (covers(description->ids[0], id))
+        return true;
+    for (unsigned i = 1; i < description->id_count; i++)
+        if (covers(description->ids[i], id))
             return true;
-    while (++listed < end);
     return false;
 }
 
@@ -24,10 +29,10 @@ static ALWAYS_INLINE bool compare_value_fits(const struct description *descripti
 }
 
 ALWAYS_INLINE enum trace_verdict mi_judge(const struct mi_invocation *invocation,
-                                          const struct description *description,
+                                          const struct description *description, unsigned id,
                                           const struct mi_exception_header *exception)
 {
-    if (!lists_id(description, (unsigned)exception->id[0] << 8 | exception->id[1]))
+    if (!lists_id(description, id))
         return VERDICT_OTHER_ID;
     if (!compare_value_fits(description, exception))
         return VERDICT_COMPARE_DIFFERS;
@@ -62,7 +67,7 @@ static ALWAYS_INLINE enum trace_verdict search_invocation(struct mi_exception *e
     for (size_t i = first; i < invocation->activation->description_count; i++) {
         enum trace_verdict verdict =
             noted(exception, invocation, i + 1,
-                  mi_judge(invocation, &descriptions[i], &exception->header));
+                  mi_judge(invocation, &descriptions[i], exception->id, &exception->header));
         if (verdict == VERDICT_MATCHED)
             exception->match = &descriptions[i];
         if (verdict == VERDICT_MATCHED || verdict == VERDICT_RESIGNALLED)

@@ -6,7 +6,7 @@
 
 /* What one description of an invocation makes of an exception. */
 enum trace_verdict mi_judge(const struct mi_invocation *invocation,
-                            const struct description *description,
+                            const struct description *description, unsigned id,
                             const struct mi_exception_header *exception);
 
 /* Sets the exception's target and match, searching from its start and first description. */

@@ -70,7 +70,6 @@ static ALWAYS_INLINE struct fault signal(const struct mi_signal_attributes *attr
         return fault;
     }
 
-    exception->vector = 0;
     exception->skips_pdeh = attributes->options & MI_SIGNAL_NO_PDEH;
     exception->entered = exception->start = target;
     exception->first_description = first;

@@ -7,7 +7,8 @@
 static void select_mode(const struct cpu *cpu)
 {
     unsigned mode = PSL_MODE(cpu->context->psl);
-    arch_select_mode(mode, cpu->thread->roots[mode], !(trace_classes & TRACE_CALLS));
+    arch_select_mode(mode, cpu->thread->roots[mode],
+                     !(trace_classes & (TRACE_CALLS | TRACE_EXCEPTIONS)));
 }
 
 /* The faults that come before an instruction begins. False if there is none. */
@@ -38,14 +39,14 @@ void vax_leave(void)
             vax_check_ast_level(context->psl);
         cpu->leaves_without_rei = false;
 
+        /* An interrupt routine may look at the program's memory, so its root comes first. */
+        if (cpu->thread)
+            select_mode(cpu);
         if (cpu->pending && vax_take_interrupt())
             continue;
-        if (!cpu->thread) {
+        if (!cpu->thread)
             arch_wait_for_interrupt();
-            continue;
-        }
-        select_mode(cpu);
-        if (!raise_early_fault(context))
+        else if (!raise_early_fault(context))
             return;
     }
 }

@@ -14,7 +14,7 @@ static void parse_machine_data(struct mi_exception *exception, const void *speci
 /* The log knows who raised it. A signalled exception's data could be anything. */
 static bool is_from_machine(uint32_t key, const struct mi_exception_trailer *trailer)
 {
-    struct mi_message message;
+    struct mi_message message = {0};
     return trailer->vector != 0 ||
            (mi_find_message(&message, key) && message.class == MI_MESSAGE_FROM_MACHINE);
 }

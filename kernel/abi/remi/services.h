@@ -5,17 +5,16 @@
 #include <stdint.h>
 
 /* X(name, value): errors, numbered as newlib numbers them. */
-#define REMI_ERRORS(X)                                                                          \
-    X(EPERM, 1)                                                                                 \
-    X(ENOENT, 2)                                                                                \
-    X(ESRCH, 3) X(EINTR, 4) X(EIO, 5) X(ENXIO, 6) X(E2BIG, 7) X(ENOEXEC, 8) X(EBADF, 9)         \
-        X(ECHILD, 10) X(EAGAIN, 11) X(ENOMEM, 12) X(EACCES, 13) X(EFAULT, 14) X(EBUSY, 16)      \
-            X(EEXIST, 17) X(EXDEV, 18) X(ENODEV, 19) X(ENOTDIR, 20) X(EISDIR, 21) X(EINVAL, 22) \
-                X(ENFILE, 23) X(EMFILE, 24) X(ENOTTY, 25) X(ETXTBSY, 26) X(EFBIG, 27)           \
-                    X(ENOSPC, 28) X(ESPIPE, 29) X(EROFS, 30) X(EMLINK, 31) X(EPIPE, 32)         \
-                        X(ERANGE, 34) X(EDEADLK, 45) X(ENOSYS, 88) X(ENOTEMPTY, 90)             \
-                            X(ENAMETOOLONG, 91) X(ELOOP, 92) X(ETIMEDOUT, 116) X(EDQUOT, 132)   \
-                                X(EOVERFLOW, 139)
+/* clang-format off */
+#define REMI_ERRORS(X) \
+    X(EPERM, 1) X(ENOENT, 2) X(ESRCH, 3) X(EINTR, 4) X(EIO, 5) X(ENXIO, 6) X(E2BIG, 7) \
+    X(ENOEXEC, 8) X(EBADF, 9) X(ECHILD, 10) X(EAGAIN, 11) X(ENOMEM, 12) X(EACCES, 13) \
+    X(EFAULT, 14) X(EBUSY, 16) X(EEXIST, 17) X(EXDEV, 18) X(ENODEV, 19) X(ENOTDIR, 20) \
+    X(EISDIR, 21) X(EINVAL, 22) X(ENFILE, 23) X(EMFILE, 24) X(ENOTTY, 25) X(ETXTBSY, 26) \
+    X(EFBIG, 27) X(ENOSPC, 28) X(ESPIPE, 29) X(EROFS, 30) X(EMLINK, 31) X(EPIPE, 32) \
+    X(ERANGE, 34) X(EDEADLK, 45) X(ENOSYS, 88) X(ENOTEMPTY, 90) X(ENAMETOOLONG, 91) \
+    X(ELOOP, 92) X(ETIMEDOUT, 116) X(EDQUOT, 132) X(EOVERFLOW, 139)
+/* clang-format on */
 
 #define REMI_ERROR_ENUMERATOR(name, value) REMI_##name = (value),
 enum remi_error {
