@@ -8,8 +8,9 @@ file=$1
 seconds=120
 [ -z "${FULL:-}" ] || seconds=7200
 
+# The words of a setting may run on to the comment's next line, if that starts with a dash.
 setting() {
-    sed -n "s|.*remi-$1: *||p" "$file" | sed 's| *\*/.*||' | head -n 1
+    sed -z 's|\n \* -| -|g' "$file" | sed -n "s|.*remi-$1: *||p" | sed 's| *\*/.*||' | head -n 1
 }
 
 # Joins the TAP of several runs into one, which fails if any run did.
