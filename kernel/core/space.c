@@ -178,10 +178,14 @@ void space_remove(struct space *space, uintptr_t start, uintptr_t end)
     space->pages -= arch_unmap(space->roots[VAX_USER], start, end, pages_free);
 }
 
+bool space_has_room(const struct space *space, size_t pages)
+{
+    return pages <= memory_counts.free_pages && space->pages + pages <= space->page_quota;
+}
+
 bool space_add(struct space *space, uintptr_t start, uintptr_t end, struct page_rights rights)
 {
-    size_t count = (end - start) / PAGE_SIZE;
-    if (count > memory_counts.free_pages || space->pages + count > space->page_quota)
+    if (!space_has_room(space, (end - start) / PAGE_SIZE))
         return false;
     for (uintptr_t address = start; address < end; address += PAGE_SIZE) {
         if (!give_memory(space, address, &(struct page){.rights = rights})) {

@@ -25,6 +25,9 @@ struct page_rights {
 bool space_create(struct space *space, size_t page_quota);
 void space_destroy(struct space *space); /* also one that space_create failed on */
 
+/* Whether both the quota and the machine have this many pages left. */
+bool space_has_room(const struct space *space, size_t pages);
+
 /* Adds zeroed pages, all or none. The bounds are page-aligned. */
 bool space_add(struct space *space, uintptr_t start, uintptr_t end, struct page_rights rights);
 void space_remove(struct space *space, uintptr_t start, uintptr_t end);

@@ -9,7 +9,7 @@ static uintptr_t stack_for_cleanup(const struct mi_invocation *owner,
     uintptr_t sp = arch_sp(&owner->context);
     if (transfer->user_sp && mi_mode(owner) == VAX_USER)
         sp = smaller(sp, transfer->user_sp);
-    return mi_usable_stack(mi_thread(), owner->context.psl, sp);
+    return mi_dependable_stack(owner->context.psl, sp);
 }
 
 /* Takes the newest invocation's first cleanup off its list, so that it runs once at most. */

@@ -15,7 +15,7 @@ static void finish_in_base_entry(struct mi_transfer *transfer)
     struct mi_thread *thread = mi_thread();
     struct arch_context *base = &thread->base->context;
     mi_abandon_since(0);
-    uintptr_t sp = mi_usable_stack(thread, base->psl, transfer->user_sp);
+    uintptr_t sp = mi_dependable_stack(base->psl, transfer->user_sp);
     base->psl &= PSL_SURROUNDINGS;
     arch_start(base, thread->thread.process->stubs.finish,
                sp ? sp : thread->stacks[VAX_USER].reserve_top, 0);

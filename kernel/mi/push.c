@@ -61,6 +61,14 @@ uintptr_t mi_find_other_stack(unsigned mode, uintptr_t sp)
     return sp >= stack->reserve_limit + PAGE_SIZE ? arch_stack_below(sp) : 0;
 }
 
+uintptr_t mi_dependable_stack(uint32_t psl, uintptr_t sp)
+{
+    const struct stack *stack = &mi_thread()->stacks[PSL_MODE(psl)];
+    if (sp <= stack->top && !space_has_room(current_space(), STACK_RESERVE_SIZE / PAGE_SIZE))
+        sp = smaller(sp, stack->limit);
+    return mi_usable_stack(mi_thread(), psl, sp);
+}
+
 static COLD void enter_other_surroundings(struct mi_invocation *invocation)
 {
     const struct arch_context *older = &invocation[-1].context;

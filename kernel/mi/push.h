@@ -33,6 +33,9 @@ static inline uintptr_t mi_usable_stack(const struct mi_thread *thread, uint32_t
     return mi_find_other_stack(PSL_MODE(psl), sp);
 }
 
+/* The same for code that tidies up: it is on the reserve also when the stack could barely grow. */
+uintptr_t mi_dependable_stack(uint32_t psl, uintptr_t sp);
+
 /* What all invocations have. The caller has made room, and goes on to fill in the registers. */
 static inline struct mi_invocation *mi_link(struct mi_activation *activation,
                                             enum mi_mechanism mechanism, uint32_t psl,
