@@ -1,129 +1,87 @@
 #!/usr/bin/env bats
-# Runs that are cut short: timeouts, signals and the machine's own failures.
-# shellcheck disable=SC2154 # bats' `run` sets stderr.
+# The MI rules that end a process, which a guest test cannot watch from inside.
+# shellcheck disable=SC2154 # bats sets $stderr
 
 load common
 
 setup_file() {
-    link_program act
-    link_program wreck
+    remi cc -O2 -Wall -Wextra -Werror -o "$BATS_FILE_TMPDIR/endings" \
+        tests/guest/mi/ending/endings.c
 }
 
-setup() {
-    cd "$BATS_TEST_TMPDIR" || return
-    cp "$BATS_FILE_TMPDIR"/{act,wreck} .
+# ends NAME STATUS OUTPUT
+ends() {
+    run --separate-stderr remi_run "$BATS_FILE_TMPDIR/endings" -- "$1"
+    printf 'status %s\noutput %s\n%s\n' "$status" "$output" "$stderr"
+    [ "$status" = "$2" ] && [ "${output% }" = "$3" ]
 }
 
-# On a busy machine, a short timeout can run out before the program has got that far.
-times_out_saying() {
-    for seconds in 0.3 2 20; do
-        run -124 --separate-stderr "$1" --timeout "$seconds"
-        stderr_has "${@:2}" && return
-    done
-    return 1
+CANCELLED="exit:callee return:main exit:main"
+
+@test "RTX-1, RTX-7, INV-8: main's value is the status, and its exit does not run" {
+    ends return 5 "return:main atexit"
 }
 
-# Sets `command` and `qemu`. A shell's background job would ignore SIGINT.
-start_spinning() {
-    rm -f output
-    env --default-signal remi run --timeout 120 "$@" act -- spin >output 2>errors 3>&- &
-    command=$!
-    eventually grep -qs spinning output
-    qemu=$(<"/proc/$command/task/$command/children")
-    qemu=${qemu% }
+@test "RTX-4: RTX in main ends the process with status 0 and its output flushed" {
+    ends rtx 0 "return:main atexit"
 }
 
-is_stopped() {
-    grep -q '^State:.T' "/proc/$1/status"
+@test "RTX-4: so does the return of the program that main transferred control to" {
+    ends xctl 0 "return:main successor atexit"
 }
 
-@test "a timeout says where a busy thread was" {
-    spin() { remi run "$@" act -- spin; }
-    times_out_saying spin "remi: timed out" "Thread 1, " "spin at $(line_of act spin)"
-    [[ $output == spinning ]]
+@test "INV-8: exit cancels every invocation" {
+    ends exit 7 "$CANCELLED atexit"
 }
 
-@test "a timeout says where each waiting thread was" {
-    mkfifo silent
-    read_beside() { remi run "$@" act -- read-beside <>silent; }
-    times_out_saying read_beside "Thread 1, waiting for another thread" "$(line_of act join)"
-    stderr_has "Thread 2, waiting for input" "read_one_byte at $(line_of act read)"
+@test "INV-8: so does abort" {
+    ends abort 134 "$CANCELLED"
 }
 
-@test "a timeout cuts short a write that nobody reads, and a read that the host waits for" {
-    mkfifo silent
-    flood() { remi run "$@" act -- flood 1<>silent; }
-    times_out_saying flood "remi: timed out" "flood at act.c:"
-    wait_for_input() { remi run "$@" --deterministic act -- read-one-byte <>silent; }
-    times_out_saying wait_for_input "remi: timed out" "read_one_byte at $(line_of act read)"
+@test "SIG-17, INV-8: without a PDEH, an exception cancels them all and is reported" {
+    ends unhandled 134 "$CANCELLED"
+    stderr_has 7001 callee endings.c: main endings.c:
 }
 
-@test "a timeout ends a run whose standard error nobody reads" {
-    mkfifo silent
-    run -124 bash -c 'remi run --timeout 0.3 act -- copy-to-error </dev/zero 2<>silent'
+@test "SIG-17: a PDEH can be removed" {
+    ends removed-pdeh 134 "$CANCELLED"
 }
 
-@test "a timeout ends a kernel that does not answer" {
-    deafen() { remi run "$@" --privileged wreck -- deafen; }
-    times_out_saying deafen "remi: timed out, and the kernel did not say"
+@test "SIG-16: a resignal from the PDEH ends the process" {
+    ends pdeh-resignals 134 "PDEH:7001 $CANCELLED"
+    stderr_has 7001
 }
 
-@test "a signal ends the command by that signal, silently, and QEMU with it" {
-    for signal in INT TERM HUP KILL; do
-        start_spinning
-        kill "-$signal" "$command"
-        status=0
-        wait "$command" || status=$?
-        [[ $(kill -l "$status") == "$signal" && ! -s errors ]]
-        eventually is_gone "$qemu"
-    done
+@test "INV-11: so does what the PDEH leaves unhandled, and both exceptions are reported" {
+    ends pdeh-fails 134 "PDEH:7001 $CANCELLED"
+    stderr_has 7002 7001
 }
 
-@test "Ctrl-C closes the trace, and QEMU is out of the terminal's reach" {
-    start_spinning --trace-dir saved
-    [[ $(cut -d' ' -f5 "/proc/$qemu/stat") == "$qemu" ]]
-    kill -INT "$command"
-    wait "$command" || [[ $? == 130 ]]
-    run -0 --separate-stderr remi trace show saved
-    [[ $output == *main* && -z $stderr ]]
+@test "RTX-6, INV-11: a PDEH that returns in C raises 2C01" {
+    ends pdeh-returns 134 "PDEH:7001 $CANCELLED"
+    stderr_has 2C01 7001
 }
 
-@test "Ctrl-Z stops QEMU too, until the command goes on" {
-    set -m
-    start_spinning
-    set +m
-    kill -TSTP "$command"
-    eventually is_stopped "$command"
-    eventually is_stopped "$qemu"
-    kill -CONT "$command"
-    eventually grep -q '^State:.[RS]' "/proc/$qemu/status"
-    kill "$command"
-    eventually is_gone "$qemu"
+@test "INV-11: the 129th nested handler ends the process, with the first and last reported" {
+    ends nesting 134 "128 $CANCELLED"
+    stderr_has 7004 7003
 }
 
-@test "a closed pipe is SIGPIPE, or EPIPE where that is ignored" {
-    # shellcheck disable=SC2016 # the inner shell expands it
-    local flood='remi run --timeout 120 act -- flood | head -n 1; exit "${PIPESTATUS[0]}"'
-    run -141 env --default-signal=PIPE bash -c "$flood"
-    [[ $output == y ]]
-    run -32 env --ignore-signal=PIPE bash -c "$flood"
+@test "INV-6, INV-11: an exit that fails on the way out runs once, and the rest still run" {
+    ends exit-fails 134 "failing return:main exit:main"
+    stderr_has 7001 7005
 }
 
-@test "QEMU's death is reported, with status 70" {
-    start_spinning
-    kill -KILL "$qemu"
-    status=0
-    wait "$command" || status=$?
-    [[ $status == 70 && $(<errors) == "remi: QEMU ended before the program did: Killed" ]]
+@test "MCH-6, INV-8: a process whose stack has used up its quota still tidies up" {
+    ends quota 134 "$CANCELLED"
+    [ "$(grep -c 'unhandled exception 2E01' <<<"$stderr")" = 1 ]
 }
 
-@test "a reset is reported, with status 70" {
-    run -70 --separate-stderr remi_run --privileged wreck -- reset
-    stderr_has "remi: the machine stopped before the program ended"
-}
-
-@test "a panic shows the stack and the last events, with status 70" {
-    run -70 --separate-stderr remi_run --privileged wreck
-    stderr_has "remi: kernel panic: kernel stack not valid" "The kernel's own stack" \
-        " at kernel/" "recurse at $(line_of wreck recurse)" "CHMK"
+@test "SIG-5: a 256th description does not compile" {
+    {
+        echo '#include <mi.h>'
+        echo "MI_MAIN($(printf 'MI_ON(%d, MI_IGNORE),' {1..255}) MI_ON(256, MI_IGNORE)) {}"
+    } >"$BATS_TEST_TMPDIR/many.c"
+    run -125 remi_run "$BATS_TEST_TMPDIR/many.c"
+    [[ $output == *"at most 255 exception descriptions"* ]]
 }
