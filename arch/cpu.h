@@ -15,6 +15,7 @@ struct cpu {
     uint64_t code_selector, data_selector;
     uintptr_t enter_stub; /* the running image's `enter` */
     void *root;           /* the page tables in use */
+    uintptr_t step_start; /* the PC of the last exit that was vetoed, as each with T set is */
 
     /* The VAX machine's. */
     struct vax_thread *thread; /* null while idle */

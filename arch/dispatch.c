@@ -36,11 +36,22 @@ static void take_trap_gate(struct arch_context *context)
         arch_kernel.refusal(fault);
 }
 
+/* x86 traps after each round of a repeated string instruction, which to T is one instruction. */
+static bool is_between_rounds(const struct arch_context *context)
+{
+    struct x86_instruction instruction;
+    if (context->pc != this_cpu()->step_start || !x86_fetch(context, &instruction))
+        return false;
+    return instruction.map == X86_MAP_PLAIN && instruction.opcode >= 0xA4 &&
+           instruction.opcode <= 0xAF; /* MOVS to SCAS */
+}
+
 /* The trace fault itself is raised on the way out, after any interrupts. */
 static void take_single_step(struct arch_context *context)
 {
     context->stop = STOP_BETWEEN;
-    context->psl |= PSL_TP;
+    if (!is_between_rounds(context))
+        context->psl |= PSL_TP;
     arch_request_attention();
 }
 

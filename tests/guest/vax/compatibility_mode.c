@@ -86,7 +86,7 @@ static void jump_far(uintptr_t selector)
 
 VAX_HANDLER(arithmetic_vector)
 {
-    vector_saw = (uint32_t)frame->psl & ~CONDITION_CODES;
+    vector_saw = frame->psl & ~CONDITION_CODES;
     handler_psl = psl_without_codes();
     divisor = 4;
 }
@@ -94,6 +94,22 @@ VAX_HANDLER(arithmetic_vector)
 static void set_arithmetic_vector(void)
 {
     vax_set_vector(SCB_ARITHMETIC, arithmetic_vector, 0);
+}
+
+MI_PROGRAM(note_step)
+{
+    size_t offset = (size_t)((const char *)mi_exception().pc - count_up);
+    if (offset < (size_t)(read_psl - count_up))
+        note("%zu", offset);
+    mi_resume();
+}
+
+MI_PROGRAM(step_through, MI_ON(MI_TRACE, MI_EXTERNAL(note_step)))
+{
+    vax_single_step(true);
+    vax_call_32(count_up, 0);
+    vax_single_step(false);
+    check_story("0 4 5 6", "REI-8: T steps through 32-bit code");
 }
 
 /* Each thread starts the next, so that all their stacks are there at once. */
@@ -140,6 +156,8 @@ MI_MAIN(MI_ON(MI_ZERO_DIVIDE, MI_EXTERNAL(mend_divisor)), MI_ON(MI_ANY, MI_EXTER
     uint32_t spun = vax_call_32(spin, 1000);
     vax_cancel_timer(timer);
     check(spun == 1 && handler_psl == 0x03C00000, "REI-4: it resumes after each of 1,000 ASTs");
+
+    mi_call(step_through);
 
     uint16_t selector = (uint16_t)vax_call_32(read_selector, 0);
     for (int mode = VAX_KERNEL; mode < VAX_USER; mode++)

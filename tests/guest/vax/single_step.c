@@ -89,7 +89,9 @@ __asm__(
                                                                                                                                                               "    step xor %esi, %esi\n"
                                                                                                                                                               "    step xor %edx, %edx\n"
                                                                                                                                                               "    step syscall\n"
-                                                                                                                                                              "    step xor %ecx, %ecx\n"
+                                                                                                                                                              "    step mov $5, %ecx\n"
+                                                                                                                                                              "    step mov $walk, %esi\n"
+                                                                                                                                                              "    step rep lodsb\n" /* x86 traps after each of its rounds */
                                                                                                                                                               "    step div %ecx\n" /* these three fault, and are skipped */
                                                                                                                                                               "    step ud2\n"
                                                                                                                                                               "    step int3\n"
@@ -150,6 +152,15 @@ MI_PROGRAM(pop_pending, MI_ON(MI_TRACE, MI_EXTERNAL(on_trace)))
                      :
                      : "memory", "cc");
     check(step_count == 1 && steps[0] == landing, "REI-8: a popped TP faults once, at once");
+
+    step_count = 0;
+    __asm__ volatile("mov $5, %%ecx\npush $0x03C00010\npush $1f\n" VAX_REI "1: loop 1b\n"
+                     "push $0x03C00000\npush $2f\n" VAX_REI "2:"
+                     :
+                     :
+                     : "rcx", "memory", "cc");
+    check_equal(step_count, 5 + 3,
+                "REI-8: an instruction that jumps to itself is traced each time");
 
     step_count = 0;
     vax_single_step(true);
