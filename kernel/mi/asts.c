@@ -82,7 +82,8 @@ struct fault mi_locks_released(void)
 
 static void start_ast(struct mi_thread *thread, struct mi_ast *ast)
 {
-    uint32_t psl = PSL_MAKE(ast->queued.mode, vax_current_mode(), 0);
+    uint32_t interrupted = mi_newest()->context.psl;
+    uint32_t psl = PSL_MAKE(ast->queued.mode, PSL_MODE(interrupted), PSL_IPL(interrupted));
     uintptr_t sp = mi_usable_stack(thread, psl, vax_sp(psl));
     struct arch_fpu *fpu =
         sp && mi_room_to_interrupt(thread) ? object_allocate(sizeof *fpu, URGENT) : NULL;

@@ -58,8 +58,28 @@ MI_PROGRAM(queue_more)
     note(")");
 }
 
+VAX_HANDLER(at_level_one)
+{
+    static bool has_run;
+    note("(");
+    if (!has_run) {
+        has_run = true;
+        vax_request_interrupt(1);
+        queue(VAX_KERNEL, say, "ast");
+    }
+    note(")");
+}
+
+static void interrupt_level_one(void)
+{
+    vax_set_vector(SCB_SOFTWARE(1), at_level_one, 0);
+    vax_request_interrupt(1);
+}
+
 static void check_order(void)
 {
+    in_kernel(interrupt_level_one);
+    check_story("( ast@0 ) ( )", "VAX-5: an AST at IPL 1 does not let level 1 in");
     queue(VAX_KERNEL, say, "now");
     check_story("now@3", "VAX-9: an AST runs at once, and never above the mode that asked");
     in_kernel(queue_for_all);
