@@ -13,11 +13,12 @@
 #include "mi/instructions.h"
 #include "mi/push.h"
 
+/* The frame is known by its place, since a handler may have replaced what the PSL's slot says. */
 static bool is_return(const struct mi_invocation *issuer, struct vax_return popped)
 {
     return (issuer->mechanism == MI_BY_CHMX || issuer->mechanism == MI_BY_VECTOR) &&
            vax_same_stack(issuer->context.psl, issuer->entry_psl) &&
-           vax_sp_after_rei(&issuer->context, popped) >= issuer->stack_top &&
+           arch_sp(&issuer->context) + sizeof popped + ARCH_RED_ZONE >= issuer->stack_top &&
            PSL_MODE(popped.psl_slot) == mi_mode(issuer - 1);
 }
 
@@ -34,6 +35,8 @@ static void return_from(struct mi_invocation *issuer, struct vax_return popped)
         object_free(issuer->fpu);
         issuer->fpu = NULL;
     }
+    if (vax_sp_after_rei(&issuer->context, popped) + ARCH_RED_ZONE == issuer->stack_top)
+        popped.psl_slot |= PSL_SLOT_RED_ZONE;
     mi_mark_returning(issuer, 0);
     mi_transfer(&(struct mi_transfer){issuer - 1, arrive, .values = {popped.pc, popped.psl_slot},
                                       .registers = issuer->context});

@@ -31,7 +31,8 @@ struct vax_frame {
     long code;         /* CHMx's; an arithmetic exception's ID; a memory fault's enum mi_access */
     uintptr_t address; /* a memory fault's */
     uint64_t pc;
-    uint64_t psl;
+    uint32_t psl;
+    uint32_t x86_flags; /* the upper half of the PSL's slot: see <remi/psl.h> */
 };
 
 /*

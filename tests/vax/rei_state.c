@@ -33,7 +33,7 @@ static void observe(int vector, const struct vax_frame *frame)
     vax_set_ipl(VAX_IPL_MAX);
     seen.vector = vector ? vector : SCB_SOFTWARE((int)PSL_IPL(seen.new_psl));
     seen.pc = frame->pc == (uintptr_t)second_rei ? -1 : (const char *)frame->pc - landing;
-    seen.saved_psl = (unsigned)frame->psl;
+    seen.saved_psl = frame->psl;
     seen.requests = (unsigned)vax_mfpr(VAX_SISR);
     for (int stack = 0; stack < STACKS; stack++) {
         uintptr_t sp = stack == VAX_ISP ? (uintptr_t)(frame + 1) + 128 : vax_mfpr(stack);

@@ -28,7 +28,7 @@ static long serve(char vector, struct vax_frame *frame)
     const uintptr_t *a = frame->arguments;
     switch (frame->code) {
     case REPORT:
-        note("%c:%08X<%08X", vector, psl_without_codes(), (uint32_t)frame->psl & ~CONDITION_CODES);
+        note("%c:%08X<%08X", vector, psl_without_codes(), frame->psl & ~CONDITION_CODES);
         return 0;
     case NEST:
         for (int target = VAX_KERNEL; target < VAX_USER; target++)

@@ -7,7 +7,7 @@ static uintptr_t frames[16];
 
 VAX_HANDLER(report)
 {
-    note("%08X<%08X", psl_without_codes(), (uint32_t)frame->psl & ~CONDITION_CODES);
+    note("%08X<%08X", psl_without_codes(), frame->psl & ~CONDITION_CODES);
 }
 
 VAX_HANDLER(name_level)
@@ -127,7 +127,7 @@ static void say_outside(void *unused)
 /* The handler is the kernel's AST delivery here, so it has to take ASTLVL back itself. */
 VAX_HANDLER(ast_level)
 {
-    note("ast<%08X", (uint32_t)frame->psl & ~CONDITION_CODES);
+    note("ast<%08X", frame->psl & ~CONDITION_CODES);
     vax_mtpr(VAX_ASTLVL, VAX_NO_AST);
 }
 

@@ -17,8 +17,18 @@ __asm__(".pushsection .vax.executive.text, \"ax\"\n"
         "    orb $" VAX_TEXT(PSL_Z) ", 8(%rsp)\n" VAX_REI ".popsection");
 VAX_RAW_SERVICE(EXECUTIVE, doubler);
 
+/* It pops all of its frame, and returns by one of its own making. */
+void rebuilder(void);
+__asm__(".pushsection .vax.supervisor.text, \"ax\"\n"
+        "rebuilder:\n"
+        "    pop %rax; pop %rax; pop %rdi\n"
+        "    push $0x03C00000; push %rax\n"
+        "    mov %rsp, %rax\n" VAX_REI ".popsection");
+VAX_RAW_SERVICE(SUPERVISOR, rebuilder);
+
 VAX_SERVICE(USER, same_mode)
 {
+    frame->psl &= ~PSL_CM;
     return psl_without_codes();
 }
 
@@ -41,5 +51,11 @@ int main(void)
     check(is_zero, "REI-7: and so does a condition code that it set in the frame");
     check_equal(red_zone, 77, "VAX-3: the caller's red zone is intact");
     check_equal(vax_chmu(0), 0x03C00000, "VAX-3: CHMU stays in user mode");
+
+    long first_sp = vax_chms(0);
+    check(vax_chms(0) == first_sp && mi_invocation_count(rebuilder) == 0,
+          "INV-10: a frame that the handler rebuilt in place is still a return");
+    check_equal(mi_invocation_count((mi_program)same_mode), 0,
+                "INV-10: and so is one whose PSL a handler in C has changed");
     return checks_done();
 }

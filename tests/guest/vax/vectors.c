@@ -56,7 +56,7 @@ static unsigned set_from(int mode, int offset, void (*handler)(struct vax_frame 
 static void check_taken(const char *name, uint32_t saved_psl, uint32_t new_psl)
 {
     check(seen.pc == (uintptr_t)instruction && handler_psl == new_psl &&
-              ((uint32_t)seen.psl & ~CONDITION_CODES) == saved_psl,
+              (seen.psl & ~CONDITION_CODES) == saved_psl,
           name);
     seen.pc = 0;
 }
