@@ -2,7 +2,6 @@
 #include "start/start.h"
 
 #include <mi.h>
-#include <reent.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -16,9 +15,6 @@ extern void (*const __remi_constructors[])(int, char **, char **);
 extern void (*const __remi_constructors_end[])(int, char **, char **);
 
 int main(int argc, char **argv);
-
-#pragma GCC diagnostic ignored "-Wmissing-field-initializers" /* in newlib's macro */
-__thread struct _reent __remi_reent = _REENT_INIT(__remi_reent);
 
 /* Fills the thread-local data that ends at `base`, and makes that the FS base. */
 void __remi_set_up_thread(void **base)

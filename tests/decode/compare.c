@@ -40,8 +40,12 @@ static bool agrees(const uint8_t *bytes, size_t size, bool is_32_bit)
     size_t length = decode(bytes, size, is_32_bit, &instruction);
 
     /* objdump shows FWAIT as part of the x87 instruction after it. */
-    if (length && length < size && instruction.map == X86_MAP_PLAIN && instruction.opcode == FWAIT)
-        return agrees(bytes + length, size - length, is_32_bit);
+    while (length && length < size && instruction.map == X86_MAP_PLAIN &&
+           instruction.opcode == FWAIT) {
+        bytes += length;
+        size -= length;
+        length = decode(bytes, size, is_32_bit, &instruction);
+    }
     return length == size && (size == 1 || !decode(bytes, size - 1, is_32_bit, &instruction));
 }
 

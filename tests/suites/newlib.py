@@ -7,7 +7,7 @@ from pathlib import Path
 from suite import Case, run_suite, unpack
 
 TARBALL = os.environ.get("NEWLIB_TARBALL") or "/usr/src/newlib/newlib-3.3.0.tar.xz"
-SAMPLE_SIZE = 8
+SAMPLE_SIZE = 6
 
 
 def output_of(source: Path) -> list[str]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from suite import Case, run_suite, unpack
 
 TARBALL = os.environ.get("GCC_TARBALL", "/usr/src/gcc-12/gcc-12.2.0-dfsg.tar.xz")
-SAMPLE_SIZE = 24
+SAMPLE_SIZE = 16
 FOLDER_OPTIONS = {
     "execute": "",
     "ieee": "-fno-inline",

@@ -1,4 +1,7 @@
-/* setjmp and longjmp, across invocations and in an inner mode. */
+/*
+ * setjmp and longjmp, across invocations and in an inner mode.
+ * remi-levels: -O0 -O2
+ */
 #include <setjmp.h>
 #include <vax.h>
 

@@ -1,7 +1,4 @@
-/*
- * A thousand threads, then all that there can be, and nothing left behind.
- * remi-options: --memory 512M
- */
+/* A thousand threads, then all that there can be, and nothing left behind. */
 #include <malloc.h>
 #include <remi.h>
 #include <threads.h>
