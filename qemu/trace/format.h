@@ -21,9 +21,9 @@ _Static_assert(__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__,
 #define FORMAT_TICK_RATE_MAX 1000000000000
 #define NANOSECONDS_PER_SECOND 1000000000
 
+/* Only the first and the last packet are empty. Without the last, the trace was cut short. */
 struct saved_packet {
     uint32_t magic;
-    uint8_t is_last; /* without such a packet, the trace was cut short */
     uint64_t first_time, last_time;
     uint32_t content_bits, packet_bits;
     uint64_t lost; /* in the whole trace before this packet's events */

@@ -18,7 +18,7 @@
 /* How far reading has come. */
 struct position {
     const char *problem;
-    uint64_t event_count, time;
+    uint64_t packet_count, event_count, time;
     uint64_t lost, lost_told;
     size_t next, size; /* in the packet */
     bool is_packet_short, is_last_packet;
@@ -121,7 +121,8 @@ static bool read_packet(struct reader *reader)
     position->next = 0;
     position->size = fread(reader->packet, 1, size - sizeof header, reader->stream);
     position->is_packet_short = position->size < size - sizeof header;
-    position->is_last_packet = header.is_last;
+    position->is_last_packet = size == sizeof header && position->packet_count > 0;
+    position->packet_count++;
     position->lost = header.lost;
     return true;
 }

@@ -156,7 +156,7 @@ void writer_add_gap(struct writer *writer, uint64_t lost)
 
 bool writer_close(struct writer *writer)
 {
-    writer->header.is_last = true;
+    writer_flush(writer);
     save_packet(writer);
     if (close(writer->stream) != 0)
         fail(writer);
