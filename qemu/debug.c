@@ -11,15 +11,13 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/socket.h>
-#include <sys/un.h>
 #include <unistd.h>
 
 struct session {
     struct words gdb_arguments;
     char *scripts;
     bool is_dry_run;
-    int listener;    /* QEMU inherits it */
-    int socket_file; /* the only way left to reach it */
+    int qemu_end, gdb_end;
 };
 
 static _Noreturn void print_help(void)
@@ -76,31 +74,15 @@ static int take_gdb_arguments(struct words *arguments, int argc, char **argv)
     return kept;
 }
 
-/*
- * Whoever connects to QEMU's gdb server controls QEMU. So the socket is made in a private folder,
- * and both are removed at once: gdb reaches it through /proc, and nothing can be left behind.
- */
-static void make_socket(struct session *session)
+/* Whoever reaches QEMU's gdb server controls QEMU, so it listens nowhere. See gdb/start.py. */
+static void connect_ends(struct session *session)
 {
-    const char *base = getenv("TMPDIR");
-    char *path = text_format("%s/remi-gdb-XXXXXX", base && *base ? base : "/tmp");
-    int folder = mkdtemp(path) ? open(path, O_PATH | O_CLOEXEC) : -1;
-    if (folder < 0)
-        refuse("cannot make a folder for gdb's socket, %s: %s; set TMPDIR", path, strerror(errno));
-    /* The folder's own path may be too long for an address. */
-    struct sockaddr_un address = {.sun_family = AF_UNIX};
-    snprintf(address.sun_path, sizeof address.sun_path, "/proc/self/fd/%d/socket", folder);
-    session->listener = socket(AF_UNIX, SOCK_STREAM, 0);
-    bool is_bound = bind(session->listener, (struct sockaddr *)&address, sizeof address) == 0 &&
-                    listen(session->listener, 1) == 0;
-    session->socket_file = is_bound ? open(address.sun_path, O_PATH | O_CLOEXEC) : -1;
-    int error = errno;
-    unlink(address.sun_path);
-    close(folder);
-    rmdir(path);
-    if (session->socket_file < 0)
-        refuse("cannot make gdb's socket in %s: %s; set TMPDIR", path, strerror(error));
-    free(path);
+    int ends[2];
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
+        refuse("cannot make a connection for gdb: %s", strerror(errno));
+    session->qemu_end = ends[0];
+    session->gdb_end = ends[1];
+    fcntl(session->qemu_end, F_SETFD, 0);
 }
 
 /* Paths reach the script in the environment, where no character in them is special. */
@@ -109,21 +91,20 @@ static pid_t start_gdb(void *context, const char *kernel, const char *program)
     struct session *session = context;
     const char *gdb = getenv("REMI_GDB");
     struct words command = {0};
-    char *socket_path = text_format("/proc/%d/fd/%d", getpid(), session->socket_file);
+    char *descriptor = text_format("%d", session->gdb_end);
     setenv("REMI_GDB_KERNEL", kernel, true);
-    setenv("REMI_GDB_SOCKET", socket_path, true);
-    free(socket_path);
-    close(session->listener);
+    setenv("REMI_GDB_DESCRIPTOR", descriptor, true);
+    free(descriptor);
+    close(session->qemu_end);
     words_add(&command, gdb && *gdb ? gdb : "gdb", "-quiet", "-iex", "set debuginfod enabled off",
               program, "-x");
     words_take(&command, text_format("%s/start.py", session->scripts));
     words_add_all(&command, &session->gdb_arguments);
-    pid_t child = 0;
+    struct child_setup setup = {
+        .shares_streams = true, .kept = {session->gdb_end}, .orphan_signal = SIGTERM};
     if (session->is_dry_run)
         words_print(&command, stdout);
-    else
-        child = child_start(
-            &command, &(struct child_setup){.shares_streams = true, .orphan_signal = SIGTERM});
+    pid_t child = session->is_dry_run ? 0 : child_start(&command, &setup);
     if (child < 0)
         complain("cannot run %s: %s; install gdb, or set REMI_GDB", command.items[0],
                  strerror(errno));
@@ -140,8 +121,8 @@ int debug_command(int argc, char **argv)
     options.trace.keeps_last_events = true;
     session.is_dry_run = options.is_dry_run;
     session.scripts = parts_find(PART_GDB_SCRIPTS);
-    make_socket(&session);
-    char *server = text_format("socket,id=gdb,fd=%d,server=on,wait=off", session.listener);
+    connect_ends(&session);
+    char *server = text_format("socket,id=gdb,fd=%d", session.qemu_end);
     const char *const qemu_arguments[] = {"-S", "-chardev", server, "-gdb", "chardev:gdb", NULL};
     int status = run_program(&options, &(struct run_debugger){qemu_arguments, start_gdb, &session});
     free(server);

@@ -5,10 +5,9 @@ from typing import Callable, List, Optional
 
 import gdb
 
-from remi_frames import program_frame, register
-from remi_kernel import Activity, Kernel, function_at, printable, symbol_address
-
-CLASS_MASK = 0xFF00
+from remi_frames import register
+from remi_kernel import Activity, Kernel, function_at, printable
+from remi_stops import Catchpoint, follow_kernel
 
 
 def program_name(invocation: gdb.Value) -> str:
@@ -116,45 +115,6 @@ def psl(kernel: Kernel, arguments: List[str]) -> None:
     )
 
 
-class KernelStop(gdb.Breakpoint):
-    """A stop in the kernel that is about the program, and so is shown in the program's frame."""
-
-    def __init__(self, kernel: Kernel, location: str, internal: bool = False) -> None:
-        super().__init__(location, internal=internal)
-        self.kernel = kernel
-        self.silent = True
-
-    def announce(self) -> None:
-        print("\nThe process is about to end, by an unhandled exception or by abort.")
-
-
-class Catchpoint(KernelStop):
-    def __init__(self, kernel: Kernel, ids: List[int]) -> None:
-        super().__init__(kernel, "*mi_debugger_hook")
-        self.ids = ids
-
-    def exception(self) -> gdb.Value:
-        return gdb.newest_frame().read_register("rdi").cast(self.kernel.exception_type)
-
-    def stop(self) -> bool:
-        number = int(self.exception()["id"])
-        return any(wanted in (0, number, number & CLASS_MASK) for wanted in self.ids)
-
-    def announce(self) -> None:
-        exception = self.exception()
-        name = self.kernel.exception_name(int(exception["id"]))
-        origin = self.kernel.table("origins")[int(exception["origin"])]
-        print(f"\nBreakpoint {self.number}, exception {name} ({origin})")
-
-
-def announce_stop(event: gdb.StopEvent) -> None:
-    stops = [stop for stop in getattr(event, "breakpoints", []) if isinstance(stop, KernelStop)]
-    if stops:
-        stops[0].announce()
-        program_frame(stops[0].kernel).select()
-        gdb.execute("frame")
-
-
 def catch(kernel: Kernel, arguments: List[str]) -> None:
     """Stop when an exception is raised, before the search.
     Usage: remi catch [ID]...
@@ -166,39 +126,13 @@ def catch(kernel: Kernel, arguments: List[str]) -> None:
     Catchpoint(kernel, [int(text, 16) for text in arguments] or [0])
 
 
-def run_to(location: str) -> bool:
-    """False if something else stopped the guest first."""
-    stop = gdb.Breakpoint(location, internal=True)
-    stop.silent = True
-    try:
-        gdb.execute("continue")
-        return stop.hit_count > 0
-    finally:
-        stop.delete()
-
-
 def follow(kernel: Kernel, arguments: List[str]) -> None:
     """Run until the kernel hands control to the program again.
     Usage: remi follow
-    After a caught exception, that is its handler, an exit on the way, or where it resumes."""
-    if arguments or not kernel.is_running():
-        raise gdb.GdbError('"remi follow" takes no operand, and is for a stop in the kernel.')
-    if not run_to("*arch_leave"):
-        return
-    context = kernel.newest()["context"]
-    is_starting = int(context["pc"]) == symbol_address("__remi_enter")
-    if run_to(f"*{int(context['rax' if is_starting else 'pc']):#x}"):
-        program_frame(kernel).select()
-        gdb.execute("frame")
-
-
-def prefer_program(kernel: Kernel, stop: gdb.Breakpoint) -> None:
-    """`break take` means the program's function, even if the kernel has one of that name."""
-    locations = getattr(stop, "locations", [])  # new in gdb 13
-    in_kernel = [location for location in locations if location.address in kernel.text]
-    if len(in_kernel) < len(locations):
-        for location in in_kernel:
-            location.enabled = False
+    After an exception, that is its handler, an exit on the way, or where it resumes."""
+    if arguments:
+        raise gdb.GdbError('"remi follow" takes no operand.')
+    follow_kernel(kernel)
 
 
 def number_in(arguments: List[str]) -> Optional[int]:
@@ -227,6 +161,3 @@ def install(kernel: Kernel) -> None:
     Remi("remi", gdb.COMMAND_USER, prefix=True)
     for function in (stack, descriptions, psl, catch, follow):
         Subcommand(kernel, function)
-    KernelStop(kernel, "mi_explain_failure", internal=True)
-    gdb.events.stop.connect(announce_stop)
-    gdb.events.breakpoint_created.connect(lambda stop: prefer_program(kernel, stop))

@@ -4,16 +4,15 @@ The registers of the code beyond such a crossing are in a context that the kerne
 """
 
 import bisect
+import contextlib
 from typing import Any, Dict, Iterator, List, NamedTuple, Optional, Tuple
 
 import gdb
 import gdb.unwinder
 from gdb.FrameDecorator import FrameDecorator
 
-from remi_kernel import Activity, Kernel, symbol_address
+from remi_kernel import Activity, Kernel, code_range, symbol_address
 
-# The library's code that the kernel starts an invocation in.
-STUBS = ("__remi_enter", "__remi_enter_first", "__remi_enter_chm", "__remi_enter_vector")
 CALL_PRESERVED = ("rbx", "rbp", "r12", "r13", "r14", "r15")
 WORD = 8
 
@@ -28,7 +27,7 @@ def word(number: int) -> gdb.Value:
 
 
 def register(frame: Any, name: str) -> int:
-    return int(frame.read_register(name).cast(gdb.lookup_type("unsigned long")))
+    return int(frame.read_register(name)) % (1 << 8 * WORD)
 
 
 def memory_word(address: int) -> int:
@@ -42,30 +41,21 @@ def stack_top(activity: Activity) -> int:
     return int(activity.invocation["stack_top"])
 
 
-def code_range(name: str) -> range:
-    """Empty if the program has no such function."""
-    try:
-        start = symbol_address(name)
-        listing = gdb.execute(f"disassemble {start:#x}", to_string=True).splitlines()
-        return range(start, int(listing[-2].split()[0], 16) + 1)
-    except gdb.error:
-        return range(0)
-
-
 class Crossings(gdb.unwinder.Unwinder):
     def __init__(self, kernel: Kernel) -> None:
         super().__init__("remi")
         self.kernel = kernel
-        self.stubs = [code_range(name) for name in STUBS]
-        self.entries = range(symbol_address("x86_syscall"), symbol_address("arch_call_on_stack"))
+        # With arch_call_on_stack, where gdb would stop at the switch to the interrupt stack.
+        self.entries = range(symbol_address("x86_syscall"), symbol_address("arch_capture_context"))
         self.vectors = range(symbol_address("x86_vector_stubs"), symbol_address("x86_vector"))
+        self.rei_entry = self.vectors.start + int(kernel.support_value("rei_stub_offset"))
         self.crossing = code_range("remi_crossing")[-1]
         self.state: Tuple[int, ...] = ()
         self.tops: List[int] = []
         self.older: Dict[int, int] = {}
 
     def is_boundary(self, pc: int) -> bool:
-        return pc in self.entries or any(pc in stub for stub in self.stubs)
+        return pc in self.entries or self.kernel.is_stub(pc)
 
     def context_before(self, sp: int) -> Optional[gdb.Value]:
         """A stub belongs to the activity whose stack begins nearest above its stack pointer."""
@@ -81,6 +71,18 @@ class Crossings(gdb.unwinder.Unwinder):
             return None
         return word(self.older[self.tops[index]]).cast(cpu["context"].type)
 
+    def comes_back(self, frame: Any, pc: int) -> bool:
+        """If a trap has no caller, a step stops at it, and does not wait for it to return."""
+        if pc != self.entries.start:
+            return pc != self.rei_entry
+        trap = self.kernel.table("one_way_traps").get(register(frame, "rax"))
+        if trap == "SIGEXCP":
+            resignal = self.kernel.support_value("resignal")
+            attributes = frame.read_register("rdi").cast(resignal.type.pointer())
+            with contextlib.suppress(gdb.MemoryError):
+                return not attributes["options"] & resignal["options"]
+        return trap is None
+
     def caller_at_entry(self, frame: Any, pc: int, sp: int) -> Dict[str, int]:
         """At the kernel's first instruction nothing is saved yet. `next` relies on this."""
         caller = {name: register(frame, name) for name in CALL_PRESERVED}
@@ -91,7 +93,7 @@ class Crossings(gdb.unwinder.Unwinder):
 
     def caller(self, frame: Any, pc: int, sp: int) -> Optional[Dict[str, int]]:
         if pc == self.entries.start or pc in self.vectors:
-            return self.caller_at_entry(frame, pc, sp)
+            return self.caller_at_entry(frame, pc, sp) if self.comes_back(frame, pc) else None
         context = self.kernel.cpu()["context"] if pc in self.entries else self.context_before(sp)
         if not context:
             return None
@@ -174,8 +176,8 @@ def program_frame(kernel: Kernel) -> gdb.Frame:
     """The newest frame in the program's own source; failing that, the newest of all."""
     frame: Optional[gdb.Frame] = gdb.newest_frame()
     while frame:
-        is_machinery = frame.pc() in kernel.text or frame.type() == gdb.SIGTRAMP_FRAME
-        if not is_machinery and not is_from_header(frame):
+        is_machinery = frame.pc() in kernel.text or kernel.is_stub(frame.pc())
+        if not is_machinery and frame.type() != gdb.SIGTRAMP_FRAME and not is_from_header(frame):
             return frame
         frame = frame.older()
     return gdb.newest_frame()

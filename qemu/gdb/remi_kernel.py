@@ -4,7 +4,12 @@ from typing import Dict, Iterator, NamedTuple, Optional
 
 import gdb
 
+from remi_relay import Layout
+
 TRAP_LENGTH = 2
+
+# The library's code that the kernel starts an invocation in.
+STUBS = ("__remi_enter", "__remi_enter_first", "__remi_enter_chm", "__remi_enter_vector")
 
 
 class Activity(NamedTuple):
@@ -30,6 +35,16 @@ def symbol_address(name: str) -> int:
     return int(gdb.parse_and_eval(f"(unsigned long) &{name}"))
 
 
+def code_range(name: str) -> range:
+    """Empty if the program has no such function."""
+    try:
+        start = symbol_address(name)
+        listing = gdb.execute(f"disassemble {start:#x}", to_string=True).splitlines()
+        return range(start, int(listing[-2].split()[0], 16) + 1)
+    except gdb.error:
+        return range(0)
+
+
 class Kernel:
     """Names are looked up in the kernel's own file, since a program may use the same ones."""
 
@@ -40,6 +55,7 @@ class Kernel:
         self.exception_type = self.symbol("mi_debugger_hook").type.fields()[0].type
         self.invocation_type = self.exception_type.target().unqualified()["enabler"].type
         self.cpu_symbol = self.symbol("arch_boot_cpu")
+        self.stubs = [code_range(name) for name in STUBS]
         self.text = range(symbol_address("kernel_text"), symbol_address("kernel_constants"))
 
     def symbol(self, name: str) -> gdb.Symbol:
@@ -48,20 +64,32 @@ class Kernel:
             raise gdb.error(f"the kernel's debugging information lacks {name}")
         return symbol
 
-    def table(self, name: str) -> Dict[int, str]:
+    def support_value(self, name: str) -> gdb.Value:
         """One of those in support.c."""
+        return self.support.lookup_global_symbol(f"remi_{name}").value()
+
+    def table(self, name: str) -> Dict[int, str]:
         if name not in self.tables:
-            symbol = self.support.lookup_global_symbol(f"remi_{name}")
-            assert symbol
-            rows = [symbol.value()[i] for i in range(symbol.type.range()[1] + 1)]
+            array = self.support_value(name)
+            rows = [array[i] for i in range(array.type.range()[1] + 1)]
             self.tables[name] = {int(row["value"]): row["text"].string() for row in rows}
         return self.tables[name]
 
     def constant(self, table: str, name: str) -> int:
         return next(value for value, text in self.table(table).items() if text == name)
 
+    def layout(self) -> Layout:
+        cpu = self.cpu_symbol.value()
+        thread = cpu.type["thread"].type.target()
+        return Layout(
+            thread_pointer=int(cpu["thread"].address),
+            roots_offset=thread["roots"].bitpos // 8,
+            user_mode=self.constant("modes", "USER"),
+            physical_memory=int(self.support_value("physical_memory")),
+        )
+
     def exception_name(self, number: int) -> str:
-        return f"{number:04X} {self.table('exceptions').get(number, 'program-defined exception')}"
+        return f"{number:04X} {self.table('exceptions').get(number, '')}".rstrip()
 
     def cpu(self) -> gdb.Value:
         if not gdb.selected_inferior().pid:
@@ -97,6 +125,9 @@ class Kernel:
         if stop < self.constant("stops", "BETWEEN"):
             return pc - TRAP_LENGTH
         return pc - (stop == self.constant("stops", "BREAKPOINT"))
+
+    def is_stub(self, pc: int) -> bool:
+        return any(pc in stub for stub in self.stubs)
 
     def is_running(self) -> bool:
         """While a program runs instead, its newest context in memory is stale."""

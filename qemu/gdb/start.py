@@ -1,18 +1,31 @@
 """What `remi debug` has gdb run first: load the symbols, connect to QEMU and go to main."""
 
 import os
+import socket
 import sys
+import tempfile
 
 import gdb
 
 FOLDER = os.path.dirname(os.path.abspath(__file__))
+sys.dont_write_bytecode = True
+sys.path.insert(0, FOLDER)
+
+import remi_commands  # noqa: E402
+import remi_frames  # noqa: E402
+import remi_kernel  # noqa: E402
+import remi_relay  # noqa: E402
+import remi_stops  # noqa: E402
 
 SETTINGS = (
-    # The program is not in memory yet, and later an inner mode's code may not be mapped.
+    # The program is not in memory yet, and support.elf never is.
     "set trust-readonly-sections on",
     # Quitting then ends the guest, which would otherwise run on for a moment.
     "set remote query-attached-packet off",
-    # `step` passes over the inline functions of <mi.h> and <vax.h>.
+    # The relay acknowledges its own packets.
+    "set remote noack-packet off",
+    # `step` stays out of the kernel, and of the inline functions of <mi.h> and <vax.h>.
+    "skip -gfile arch/entry.S",
     "skip -gfile sysroot/include/*.h",
     "skip -gfile sysroot/include/*/*.h",
 )
@@ -28,20 +41,29 @@ def add_symbols(path: str) -> gdb.Objfile:
     return gdb.lookup_objfile(path)
 
 
-def start() -> None:
-    sys.dont_write_bytecode = True
-    sys.path.insert(0, FOLDER)
-    import remi_commands
-    import remi_frames
-    import remi_kernel
+def connect(kernel: remi_kernel.Kernel) -> None:
+    """gdb connects only by a name. That is in a private folder, and is gone a moment later."""
+    qemu = socket.socket(fileno=int(os.environ["REMI_GDB_DESCRIPTOR"]))
+    with tempfile.TemporaryDirectory(prefix="remi-gdb-") as private:
+        folder = os.open(private, os.O_PATH)
+        path = f"/proc/self/fd/{folder}/socket"  # short, and with nothing to quote
+        with socket.socket(socket.AF_UNIX) as listener:
+            listener.bind(path)
+            listener.listen()
+            remi_relay.start(listener, qemu, kernel.layout())
+        quietly(f"with suppress-cli-notifications on -- target remote {path}")
+        os.close(folder)
 
+
+def start() -> None:
     for setting in SETTINGS:
         quietly(setting)
     kernel = remi_kernel.Kernel(
         add_symbols(os.environ["REMI_GDB_KERNEL"]), add_symbols(os.path.join(FOLDER, "support.elf"))
     )
-    quietly("with suppress-cli-notifications on -- target remote " + os.environ["REMI_GDB_SOCKET"])
+    connect(kernel)
     remi_frames.install(kernel)
+    remi_stops.install(kernel)
     remi_commands.install(kernel)
     print('Type "help remi" for the commands that show invocations and catch exceptions.')
     # An ordinary breakpoint under KVM is written to memory, where the loader would overwrite it.

@@ -3,8 +3,10 @@
  * It gives the Python commands the ABI's tables, so that they need no copy of them.
  */
 #include "arch/context.h"
+#include "arch/x86.h"
 #include <remi/events.h>
 #include <remi/templates.h>
+#include <remi/traps.h>
 
 struct remi_label {
     uint32_t value;
@@ -41,6 +43,14 @@ const struct remi_label remi_x86_flags[] = {
 
 /* The stops after which a context's PC has passed its instruction. */
 const struct remi_label remi_stops[] = {NAMED(STOP_, BETWEEN), NAMED(STOP_, BREAKPOINT)};
+
+/* The traps that do not come back to the next instruction; SIGEXCP only as a resignal. */
+const struct remi_label remi_one_way_traps[] = {NAMED(TRAP_, RTNEXCP), NAMED(TRAP_, RTX),
+                                                NAMED(TRAP_, XCTL), NAMED(TRAP_, SIGEXCP)};
+
+const struct mi_signal_attributes remi_resignal = {.options = MI_SIGNAL_RESIGNAL};
+const uint64_t remi_rei_stub_offset = (uint64_t)GATE_REI * VECTOR_STUB_SIZE;
+const uint64_t remi_physical_memory = KERNEL_BASE;
 
 #define SAVED(name) \
     __asm__ volatile(".cfi_offset " #name ", %c0" : : "i"(offsetof(struct arch_context, name)))

@@ -1,0 +1,118 @@
+"""Stands between gdb and QEMU, so that gdb can reach the memory of every mode.
+
+QEMU looks addresses up in the running mode's page tables, which lack the pages of inner modes and
+those that this mode has not touched yet. User mode's tables record every page, present or not. So
+the relay looks there, and asks QEMU for the same bytes in the kernel's map of physical memory.
+"""
+
+import contextlib
+import os
+import re
+import select
+import signal
+import socket
+from typing import NamedTuple
+
+WORD = 8
+PAGE_SIZE = 4096
+ENTRIES = 512
+LEVEL_SHIFTS = (39, 30, 21, 12)
+ENTRY_ADDRESS = 0x000FFFFFFFFFF000
+LOWER_HALF = 1 << 47
+
+PACKET = re.compile(rb"\$([^#]*)#..", re.DOTALL)
+MEMORY_ACCESS = re.compile(rb"([mM])([0-9a-f]+),([0-9a-f]+)(.*)", re.DOTALL)
+
+
+class Layout(NamedTuple):
+    thread_pointer: int  # where the CPU keeps its running thread
+    roots_offset: int  # of the thread's pointer to its process's roots
+    user_mode: int
+    physical_memory: int  # the kernel's address for physical address 0
+
+
+def framed(body: bytes) -> bytes:
+    return b"$%s#%02x" % (body, sum(body) % 256)
+
+
+def receive(connection: socket.socket) -> bytes:
+    data = connection.recv(1 << 16)
+    if not data:
+        raise EOFError
+    return data
+
+
+class Relay:
+    def __init__(self, debugger: socket.socket, qemu: socket.socket, layout: Layout) -> None:
+        self.debugger = debugger
+        self.qemu = qemu
+        self.layout = layout
+
+    def word(self, address: int) -> int:
+        """0 if it cannot be read."""
+        self.qemu.sendall(framed(b"m%x,%x" % (address, WORD)))
+        data = b""
+        while not (reply := PACKET.search(data)):
+            data += receive(self.qemu)
+        self.qemu.sendall(b"+")
+        if len(reply[1]) != 2 * WORD:
+            return 0
+        return int.from_bytes(bytes.fromhex(reply[1].decode()), "little")
+
+    def translate(self, address: int) -> int:
+        """The same address, if the running process has no page there."""
+        thread = self.word(self.layout.thread_pointer)
+        roots = thread and self.word(thread + self.layout.roots_offset)
+        page = roots and self.word(roots + WORD * self.layout.user_mode)
+        for shift in LEVEL_SHIFTS:
+            entry = page and self.word(page + WORD * ((address >> shift) % ENTRIES))
+            page = entry and self.layout.physical_memory + (entry & ENTRY_ADDRESS)
+        return page + address % PAGE_SIZE if page else address
+
+    def rewrite(self, body: bytes) -> bytes:
+        """gdb asks again for the rest of a short read, but a write cannot be cut."""
+        access = MEMORY_ACCESS.fullmatch(body)
+        if not access:
+            return body
+        address, size = int(access[2], 16), int(access[3], 16)
+        room = PAGE_SIZE - address % PAGE_SIZE
+        if address >= LOWER_HALF or (access[1] == b"M" and size > room):
+            return body
+        return b"%s%x,%x%s" % (access[1], self.translate(address), min(size, room), access[4])
+
+    def pass_to_qemu(self, data: bytes) -> bytes:
+        """Returns the beginning of a packet that has not all come yet."""
+        while packet := PACKET.search(data):
+            self.qemu.sendall(data[: packet.start()])
+            self.qemu.sendall(framed(self.rewrite(packet[1])))
+            data = data[packet.end():]
+        between, dollar, rest = data.partition(b"$")
+        self.qemu.sendall(between)
+        return dollar + rest
+
+    def run(self) -> None:
+        waiting = b""
+        with contextlib.suppress(EOFError, ConnectionError):
+            while True:
+                ready = select.select([self.debugger, self.qemu], [], [])[0]
+                if self.qemu in ready:
+                    self.debugger.sendall(receive(self.qemu))
+                if self.debugger in ready:
+                    waiting = self.pass_to_qemu(waiting + receive(self.debugger))
+        # gdb has yet to acknowledge QEMU's last packet, and would complain if it could not.
+        self.debugger.shutdown(socket.SHUT_WR)
+        while self.debugger.recv(PAGE_SIZE):
+            pass
+
+
+def start(listener: socket.socket, qemu: socket.socket, layout: Layout) -> None:
+    """In a process of its own, since gdb holds Python's lock while it waits for a reply."""
+    if os.fork() == 0:
+        try:
+            os.setsid()  # the terminal's Ctrl-C is for gdb
+            signal.signal(signal.SIGTERM, signal.SIG_DFL)
+            if listener in select.select([listener, qemu], [], [])[0]:
+                Relay(listener.accept()[0], qemu, layout).run()
+        finally:
+            os._exit(0)
+    qemu.close()
