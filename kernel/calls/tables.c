@@ -125,9 +125,10 @@ static struct fault unknown_trap(uintptr_t a, uintptr_t b, uintptr_t c)
     return PRIVILEGED_FAULT(MI_REASON_UNKNOWN_TRAP);
 }
 
+/* With the program's own rights: a handler may have changed the instruction since it faulted. */
 static bool read_program(void *to, uintptr_t from, size_t size)
 {
-    return !space_read(current_space(), VAX_KERNEL, to, from, size).id;
+    return !space_read(current_space(), vax_current_mode(), to, from, size).id;
 }
 
 /* A table comes after the page that it maps, so only a page can be refused in the ordinary way. */
