@@ -163,6 +163,7 @@ leave_with_care:
     cmpb $0, CONTEXT_is_32_bit(%rax)
     je 3f
     movq $SELECTOR_CODE_32, (%rsp)
+    movl $0, CONTEXT_pc + 4(%rax) /* past the segment's limit, IRET itself could fault */
 3:  push CONTEXT_pc(%rax)
 load_and_iret:
     for_plain_registers load, rax
