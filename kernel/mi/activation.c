@@ -27,9 +27,11 @@ struct mi_activation *mi_find_activation(const struct mi_activations *activation
     return slot->entry ? slot : NULL;
 }
 
+/* Kernel mode may read more than the image, and MATEXCPD shows a program what was read. */
 static bool read_image(struct space *space, void *to, const void *from, size_t size)
 {
-    return !space_read(space, VAX_KERNEL, to, (uintptr_t)from, size).id;
+    return (uintptr_t)from < REMI_IMAGE_END &&
+           !space_read(space, VAX_KERNEL, to, (uintptr_t)from, size).id;
 }
 
 static uint8_t initial_state(const struct mi_description *declared)
