@@ -112,13 +112,14 @@ static void explain_search(const struct mi_exception *exception)
 }
 
 /* As much of the stack as there is, for the host to unwind the C calls within the invocation. */
-static size_t copy_stack(struct space *space, uintptr_t sp, uintptr_t top)
+static size_t copy_stack(struct space *space, const struct arch_context *context, uintptr_t top)
 {
+    uintptr_t sp = arch_sp(context);
     char *buffer = report_stack_buffer();
     size_t size = smaller(top - sp, REPORT_STACK_MAX), done = 0;
     for (size_t part; buffer && done < size; done += part) {
         part = smaller(size - done, PAGE_SIZE - (sp + done) % PAGE_SIZE);
-        if (space_read(space, VAX_KERNEL, buffer + done, sp + done, part).id)
+        if (space_read(space, PSL_MODE(context->psl), buffer + done, sp + done, part).id)
             memset(buffer + done, 0, part); /* after an overflow, SP is in the guard */
     }
     return done;
@@ -132,8 +133,7 @@ static void explain_invocation(struct space *space, const struct mi_invocation *
     const struct arch_context *context = &invocation->context;
     for (const struct mi_exception *handled = invocation->internal;; handled = handled->outer) {
         record.is_internal_handler = handled != NULL;
-        report_invocation(record, context,
-                          copy_stack(space, arch_sp(context), invocation->stack_top));
+        report_invocation(record, context, copy_stack(space, context, invocation->stack_top));
         if (!handled)
             return;
         context = &handled->interrupted;
