@@ -98,10 +98,20 @@ static COLD void go_to_pdeh(struct mi_exception *exception, const char *why)
         enter_pdeh(exception, pdeh);
 }
 
+/* While exits ran, the target may have got its own copy of the descriptions that were searched. */
+static size_t match_index(const struct mi_exception *exception)
+{
+    const struct mi_activation *program = exception->target->activation;
+    size_t index = (size_t)(exception->match - program->descriptions);
+    bool is_shared =
+        exception->match >= program->descriptions && index < program->description_count;
+    return is_shared ? index : (size_t)(exception->match - exception->target->own_descriptions);
+}
+
 /* SIG-12: the first exception stays until it is tested. False without memory. */
 static bool defer(struct mi_exception *exception)
 {
-    size_t index = (size_t)(exception->match - mi_descriptions(exception->target));
+    size_t index = match_index(exception);
     struct description *descriptions = mi_own_descriptions(exception->target);
     if (!descriptions)
         return false;
