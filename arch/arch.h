@@ -162,7 +162,8 @@ void arch_continue_timer(uint32_t paused);
 uint64_t arch_calendar_seconds(void); /* since 1970, or 0 if the machine has no calendar */
 
 void arch_serial_put(uint8_t byte);
-int arch_serial_get(void); /* -1 if nothing has come; arrivals interrupt at VAX_IPL_DEVICE */
+int arch_serial_get(void);   /* -1 if nothing has come; arrivals interrupt at VAX_IPL_DEVICE */
+void arch_serial_poll(void); /* takes what has come, without waiting for its interrupt */
 
 void arch_wait_for_interrupt(void);
 

@@ -16,7 +16,7 @@ extern const struct access_fixup access_fixups[], access_fixups_end[];
 static void take_interrupt(unsigned vector)
 {
     if (vector == VECTOR_SERIAL)
-        x86_receive_serial();
+        arch_serial_poll();
     x86_end_interrupt();
     if (vector == VECTOR_SERIAL || vector == VECTOR_TIMER)
         arch_kernel.interrupt(vector == VECTOR_TIMER ? VAX_IPL_CLOCK : VAX_IPL_DEVICE);

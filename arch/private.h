@@ -38,7 +38,6 @@ void x86_read_loader_information(uint64_t information, struct arch_boot *boot);
 void x86_start_apic(void);
 void x86_end_interrupt(void);
 void x86_start_serial(void);
-void x86_receive_serial(void);
 
 /* operands.c */
 bool x86_fetch(const struct arch_context *context, struct x86_instruction *instruction);

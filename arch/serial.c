@@ -40,7 +40,7 @@ void x86_start_serial(void)
 }
 
 /* The interrupt is an edge, so the next one comes only once the port has been emptied. */
-void x86_receive_serial(void)
+void arch_serial_poll(void)
 {
     while (!is_full() && (x86_in(LINE_STATUS) & HAS_RECEIVED))
         received[next_in++] = x86_in(DATA);
@@ -53,7 +53,7 @@ int arch_serial_get(void)
     bool was_full = is_full();
     uint8_t byte = received[next_out++];
     if (was_full)
-        x86_receive_serial();
+        arch_serial_poll();
     return byte;
 }
 

@@ -53,7 +53,7 @@ void arch_start_machine(uint64_t loader_information, struct arch_boot *boot)
     enable_syscall();
     x86_start_apic();
     x86_start_serial();
-    x86_receive_serial();
+    arch_serial_poll();
     this_cpu()->trap_stack = (uintptr_t)x86_stack(STACK_TRAP).end;
 }
 

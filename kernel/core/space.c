@@ -1,9 +1,11 @@
 #include "core/space.h"
 #include "base/memory.h"
 #include "core/stacks.h"
+#include "vax/interrupts.h"
 #include "vax/protection.h"
 
 #define OWNER_SHIFT 5
+#define BYTES_BETWEEN_STOPS (4 << 20)
 
 /* What a space has, or is willing to have, at an address. */
 struct page {
@@ -188,6 +190,8 @@ bool space_add(struct space *space, uintptr_t start, uintptr_t end, struct page_
     if (!space_has_room(space, (end - start) / PAGE_SIZE))
         return false;
     for (uintptr_t address = start; address < end; address += PAGE_SIZE) {
+        if (address != start && address % BYTES_BETWEEN_STOPS == 0)
+            vax_heed_stop();
         if (!give_memory(space, address, &(struct page){.rights = rights})) {
             space_remove(space, start, address + PAGE_SIZE);
             return false;

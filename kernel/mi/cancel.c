@@ -2,6 +2,7 @@
 #include "arch/inline.h"
 #include "mi/events.h"
 #include "mi/push.h"
+#include "vax/interrupts.h"
 
 static uintptr_t stack_for_cleanup(const struct mi_invocation *owner,
                                    const struct mi_transfer *transfer)
@@ -26,6 +27,7 @@ static bool start_cleanup(const struct mi_transfer *transfer)
     mi_remove_cleanup(&owner->cleanups);
     if (!waiting) {
         mi_signal_failure_to_invoke(cleanup.activation->entry);
+        vax_heed_stop(); /* there may be millions more, with no program run between them */
         return false;
     }
 

@@ -1,6 +1,10 @@
 #include "mi/search.h"
 #include "base/trace.h"
 #include "mi/cancel.h"
+#include "vax/interrupts.h"
+
+/* The longest search compares half a billion IDs. */
+#define INVOCATIONS_BETWEEN_STOPS 1024
 
 static ALWAYS_INLINE bool covers(unsigned listed, unsigned id)
 {
@@ -88,6 +92,8 @@ ALWAYS_INLINE void mi_search(struct mi_exception *exception)
             exception->target = invocation;
             return;
         }
+        if (unlikely(mi_depth(invocation) % INVOCATIONS_BETWEEN_STOPS == 0))
+            vax_heed_stop();
     }
     exception->target = invocation == exception->entered ? invocation : NULL;
 }

@@ -50,6 +50,13 @@ static uint32_t levels_let_in(uint32_t psl)
     return psl & PSL_IS ? above & ~(1U << VAX_IPL_AST | 1U << VAX_IPL_RESCHEDULE) : above;
 }
 
+void vax_heed_stop(void)
+{
+    arch_serial_poll();
+    if (host && host_take_bell(BELL_STOP))
+        vax_scb->halt();
+}
+
 /* A program's vector takes the place of a software level's routine, but follows a device's. */
 bool vax_take_interrupt(void)
 {

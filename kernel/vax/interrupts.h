@@ -15,6 +15,9 @@ static inline void vax_request_interrupt(unsigned level)
     arch_request_attention();
 }
 
+/* For loops that a program can make long: reports and halts if the host has asked for that. */
+COLD void vax_heed_stop(void);
+
 /* Takes the highest request that the current PSL lets in. False if there is none. */
 bool vax_take_interrupt(void);
 
