@@ -56,6 +56,7 @@ struct arch_boot {
     unsigned memory_count;
     struct arch_range image; /* -initrd, or GRUB's module */
     char command_line[2048];
+    const char *problem; /* with what the loader was given, or null */
 };
 
 void arch_start_machine(uint64_t loader_information, struct arch_boot *boot);

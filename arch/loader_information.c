@@ -57,12 +57,17 @@ static void set_image(struct arch_boot *boot, uint64_t start, uint64_t end)
 {
     if (end < MAPPED_MEMORY)
         boot->image = (struct arch_range){x86_virtual(start), x86_virtual(end)};
+    else
+        boot->problem = "the program was loaded above the limit of 2 GiB; use less memory";
 }
 
 static void set_command_line(struct arch_boot *boot, const char *text)
 {
-    for (size_t i = 0; text[i] && i < sizeof boot->command_line - 1; i++)
+    size_t i = 0;
+    for (; text[i] && i < sizeof boot->command_line - 1; i++)
         boot->command_line[i] = text[i];
+    if (text[i])
+        boot->problem = "the command line is longer than the limit of 2047 bytes";
 }
 
 static void read_pvh(const struct pvh_start *start, struct arch_boot *boot)

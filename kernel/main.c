@@ -77,6 +77,8 @@ static void start_first_process(void)
         greet_host(&plan);
     else
         read_command_line(&plan);
+    if (boot.problem)
+        cannot_start(boot.problem);
     if (!host && !boot.image.start)
         cannot_start(
             "there is no program to run; give one with -initrd, or as a Multiboot2 module");
