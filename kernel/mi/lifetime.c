@@ -34,6 +34,7 @@ static void set_up_base_entry(struct mi_thread *thread, uintptr_t pc)
     base->stack_top = thread->stacks[VAX_USER].top;
     base->context.psl = PSL_MAKE(VAX_USER, VAX_USER, 0);
     arch_start(&base->context, pc, base->stack_top, 0);
+    arch_jump(&base->context, pc); /* it is after no trap, as a report might otherwise say */
     thread->thread.context = &base->context;
 }
 
