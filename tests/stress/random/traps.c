@@ -1,0 +1,261 @@
+/* Random traps. Each operand is made valid for its place, and then is sometimes spoiled. */
+#include "stress.h"
+#include <remi/files.h>
+#include <string.h>
+
+long first_worker;
+
+typedef uintptr_t operand(void);
+
+/* Anywhere in the arena but its first page, which `page` hands out; sometimes at its very end. */
+static uintptr_t place(const void *template, size_t size)
+{
+    size_t room = (ARENA_PAGES - 1) * PAGE - size;
+    char *at = arena + PAGE + ((below(8) ? below(room) : room) & -16);
+    memcpy(at, template, size);
+    if (below(8) == 0)
+        at[below(size)] = (char)PICK(0, 1, 0x7F, 0x80, 0xFF, random_word());
+    return (uintptr_t)at;
+}
+
+#define PLACE(type, ...) place(&(type){__VA_ARGS__}, sizeof(type))
+
+static uintptr_t small(void)
+{
+    return below(4);
+}
+
+static uintptr_t offset(void)
+{
+    return -below(below(4) ? 3 : 8);
+}
+
+static mi_pointer invocation(void)
+{
+    int depth = (int)mi_invocation(0).place;
+    return below(8) ? mi_invocation(-(int)below(1 + (below(2) || depth < 2 ? depth : 2)))
+                    : mi_space_pointer((char *)&depth + below(PAGE));
+}
+
+static uintptr_t receiver(void)
+{
+    return PLACE(struct mi_exception_header, .size = (int32_t)PICK(8, 48, 200, 5000, INT32_MAX));
+}
+
+static uintptr_t attributes(void)
+{
+    return PLACE(struct mi_signal_attributes, invocation(),
+                 (uint8_t)PICK(0, 0, 0, MI_SIGNAL_NO_PDEH, MI_SIGNAL_HAS_START, MI_SIGNAL_RESIGNAL),
+                 0, (int16_t)small());
+}
+
+static uintptr_t exception(void)
+{
+    return PLACE(struct mi_exception_header, (int32_t)PICK(48, 48, 64, 150, 3000, MI_DATA_MAX), 0,
+                 {(uint8_t)PICK(0x70, 0x70, 0x2E, 0x0C), (uint8_t)small()}, (int16_t)small(), "AB",
+                 {0});
+}
+
+static uintptr_t return_target(void)
+{
+    struct mi_return_target target = {.invocation = invocation(), .action = (uint8_t)below(8)};
+    if (target.action & MI_RETURN_BY_OFFSET)
+        target.offset = (int32_t)offset();
+    return place(&target, sizeof target);
+}
+
+static uintptr_t arguments(void)
+{
+    uintptr_t list[] = {PICK(0, 1, 2, MI_ARGUMENTS_MAX), wild_value(), wild_value()};
+    return below(2) ? 0 : place(list, sizeof list);
+}
+
+static uintptr_t description(void)
+{
+    uint8_t flags = (uint8_t)(below(8) << 5 | (below(4) ? 0 : MI_STATE_NO_DATA));
+    return PLACE(struct mi_description_flags, 42, 0, {below(4) ? flags : (uint8_t)small()});
+}
+
+static uintptr_t sense_target(void)
+{
+    return PLACE(struct mi_sense_target, .offset = (int32_t)offset(), .flags = {MI_SENSE_BY_OFFSET},
+                 .first_description = (int16_t)small());
+}
+
+static uintptr_t search(void)
+{
+    return PLACE(struct mi_invocation_search, (int32_t)offset(), (int32_t)wild_value(),
+                 (uint8_t)(1 + small()), (uint8_t)(small() << 6), .value = small());
+}
+
+static uintptr_t event(void)
+{
+    return PLACE(struct mi_event, (uint32_t)PICK(1, 2, MI_EVENT_FAILURE_TO_INVOKE), 0,
+                 below(8) ? random_program() : 0);
+}
+
+static uintptr_t ast(void)
+{
+    return PLACE(struct vax_ast_request, (mi_program)random_program(), wild_value(),
+                 (uint32_t)small(), below(2) ? 0 : (uint32_t)(remi_thread_id() + small() - 1),
+                 PICK(0, 1, below(30000), UINT64_MAX), PICK(0, 0, 0, below(90000), UINT64_MAX));
+}
+
+static uintptr_t lock_state(void)
+{
+    return PLACE(struct remi_lock_state, below(8) == 0, 0);
+}
+
+static uintptr_t check_id(void)
+{
+    return PICK(MI_RANGE, MI_SIZE, MI_ZERO_DIVIDE, MI_FLOAT_INEXACT);
+}
+
+static uintptr_t page(void)
+{
+    return (uintptr_t)arena;
+}
+
+static uintptr_t up_to_32(void)
+{
+    return below(32);
+}
+
+static uintptr_t soon(void)
+{
+    return (uintptr_t)remi_trap1(TRAP_CLOCK, REMI_CLOCK_MONOTONIC) + below(20000);
+}
+
+static uintptr_t file(void)
+{
+    return PLACE(struct remi_file_request, below(40), (int64_t)small(), (int64_t)wild_value(),
+                 (int64_t)small(), (void *)wild_value(), below(2) ? small() : wild_value(),
+                 (void *)wild_value(), below(2) ? 0 : wild_value());
+}
+
+/* Starting a process is slow, so most of these requests are bad. */
+static uintptr_t process(void)
+{
+    return PLACE(struct remi_process_request, below(4) ? (char *)wild_value() : NULL, small(),
+                 (char *)wild_value(), small(), small(), below(1 << 20));
+}
+
+static uintptr_t newer_process(void)
+{
+    return (uintptr_t)remi_process_id() + small();
+}
+
+/* clang-format off */
+static const struct trap {
+    long number;
+    unsigned weight;
+    operand *operands[3];
+} traps[] = {
+    {TRAP_SIGEXCP, 12, {attributes, exception}},
+    {TRAP_RTNEXCP, 5, {return_target}},
+    {TRAP_RTX, 2, {small}},
+    {TRAP_RETEXCPD, 3, {receiver, small}},
+    {TRAP_CALLX, 12, {random_program, arguments, arguments}},
+    {TRAP_XCTL, 2, {random_program, arguments}},
+    {TRAP_MODEXCPD, 3, {small, description, small}},
+    {TRAP_MATEXCPD, 1, {receiver, small, small}},
+    {TRAP_TESTEXCP, 1, {receiver, small}},
+    {TRAP_SNSEXCPD, 1, {receiver, sense_target, exception}},
+    {TRAP_SETIEXIT, 6, {random_program, arguments}},
+    {TRAP_CLRIEXIT, 1, {0}},
+    {TRAP_MATINVS, 1, {receiver}},
+    {TRAP_FNDRINVN, 1, {search}},
+    {TRAP_SIGEVT, 2, {event}},
+    {TRAP_MNEVT, 2, {event}},
+    {TRAP_INVOCATION, 1, {offset}},
+    {TRAP_ARGUMENT, 1, {small}},
+    {TRAP_ARGUMENT_COUNT, 1, {0}},
+    {TRAP_BRANCH_POINT, 1, {small, wild_value}},
+    {TRAP_HANDLER, 1, {0}},
+    {TRAP_RAISE, 2, {check_id}},
+    {TRAP_SET_PDEH, 1, {random_program}},
+    {TRAP_SET_RETURN_HANDLER, 3, {random_program, arguments}},
+    {TRAP_PUSH_CANCEL_HANDLER, 2, {random_program, arguments}},
+    {TRAP_POP_CANCEL_HANDLER, 1, {0}},
+    {TRAP_INVOCATION_COUNT, 1, {random_program}},
+    {TRAP_FIND_MESSAGE, 1, {receiver, up_to_32}},
+    {TRAP_SET_MACHINE_COMPARE, 1, {small}},
+    {TRAP_FIRST_PROGRAM, 1, {random_program}},
+    {TRAP_JUMP, 1, {0}},
+    {TRAP_MOVPSL, 1, {0}},
+    {TRAP_PROBER, 1, {small}},
+    {TRAP_PROBEW, 1, {small}},
+    {TRAP_MTPR, 1, {up_to_32}},
+    {TRAP_MFPR, 1, {up_to_32}},
+    {TRAP_SET_VECTOR, 1, {up_to_32, random_program, small}},
+    {TRAP_SET_PROTECTION, 1, {page, small, up_to_32}},
+    {TRAP_QUEUE_AST, 3, {ast}},
+    {TRAP_CANCEL_TIMER, 1, {up_to_32}},
+    {TRAP_ENABLE_ASTS, 1, {small}},
+    {TRAP_FILE, 1, {file}},
+    {TRAP_MOVE_BREAK, 1, {up_to_32}},
+    {TRAP_CLOCK, 1, {small}},
+    {TRAP_WAIT, 1, {page, small, soon}},
+    {TRAP_WAKE, 1, {page, small}},
+    {TRAP_YIELD, 2, {0}},
+    {TRAP_THREAD_SETUP, 1, {wild_value, lock_state}},
+    {TRAP_THREAD_STOP, 1, {0}},
+    {TRAP_LOCKS_RELEASED, 1, {0}},
+    {TRAP_PROCESS_START, 1, {process}},
+    {TRAP_PROCESS_WAIT, 1, {newer_process, receiver}},
+    {TRAP_STATISTICS, 1, {receiver}},
+    {TRAP_FAIL_ALLOCATION, 1, {small}},
+};
+/* clang-format on */
+
+static const struct trap *pick_trap(void)
+{
+    enum {
+        HEAVIEST = 12
+    };
+    for (;;) {
+        const struct trap *trap = &traps[below(COUNT_OF(traps))];
+        if (below(HEAVIEST) < trap->weight)
+            return trap;
+    }
+}
+
+long harmless_trap_number(void)
+{
+    long number = pick_trap()->number;
+    return number == TRAP_QUEUE_AST ? TRAP_LIMIT + (long)below(2) : number;
+}
+
+/* No process can end another, so each must keep the threads that will end it out of trouble. */
+static void spare_supervisors(uintptr_t address)
+{
+    struct vax_ast_request *request = (void *)address;
+    bool is_in_arena =
+        address - (uintptr_t)arena - PAGE <= (ARENA_PAGES - 1) * PAGE - sizeof *request;
+    if (is_in_arena && request->thread < first_worker)
+        request->thread = 0;
+}
+
+static void issue(long number, const uintptr_t values[3])
+{
+    if (below(8))
+        remi_trap3(number, values[0], values[1], values[2]);
+    else
+        __asm__ volatile("int %1"
+                         : "+a"(number)
+                         : "i"(GATE_TRAP), "D"(values[0]), "S"(values[1]), "d"(values[2])
+                         : REMI_CALL_CLOBBERS);
+}
+
+void random_trap(void)
+{
+    const struct trap *trap = pick_trap();
+    uintptr_t values[3];
+    for (size_t i = 0; i < COUNT_OF(values); i++)
+        values[i] = trap->operands[i] && below(12) ? trap->operands[i]() : wild_value();
+    if (trap->number == TRAP_QUEUE_AST)
+        spare_supervisors(values[0]);
+    issue(below(64) ? trap->number : harmless_trap_number() | (long)(random_word() << 32), values);
+    if (trap->number == TRAP_SET_PDEH && below(64))
+        mi_set_pdeh(last_resort);
+}
