@@ -29,24 +29,30 @@ static volatile uint32_t psl_read[2]; /* before the second REI, and where it lan
  * `pop_frame` on, the same bytes mean the same in 64-bit code and in the 32-bit code of CM.
  */
 extern const char trial_64[], trial_32[];
+/* clang-format off */
 __asm__(".pushsection .text\n"
         ".macro read_psl offset\n"
-        "    mov $" VAX_TEXT(TRAP_MOVPSL) ", %eax\n" VAX_TRAP "    mov %eax, \\offset(%rbx)\n"
-                                          ".endm\n"
-                                          ".code32\n"
-                                          "trial_32:\n"
-                                          "    lea -128(%esp), %esp\n"
-                                          "    push $0; push %esi; push $0; push $landing\n"
-                                          "    jmp pop_frame\n"
-                                          ".code64\n"
-                                          "trial_64:\n"
-                                          "    lea -128(%rsp), %rsp\n"
-                                          "    push %rsi; push $landing\n"
-                                          "pop_frame:\n"
-                                          "    read_psl 0\n" VAX_REI "landing:\n"
-                                          "    read_psl 4\n"
-                                          "    int3\n"
-                                          ".popsection");
+        "    mov $" VAX_TEXT(TRAP_MOVPSL) ", %eax\n"
+        "    " VAX_TRAP
+        "    mov %eax, \\offset(%rbx)\n"
+        ".endm\n"
+        ".code32\n"
+        "trial_32:\n"
+        "    lea -128(%esp), %esp\n"
+        "    push $0; push %esi; push $0; push $landing\n"
+        "    jmp pop_frame\n"
+        ".code64\n"
+        "trial_64:\n"
+        "    lea -128(%rsp), %rsp\n"
+        "    push %rsi; push $landing\n"
+        "pop_frame:\n"
+        "    read_psl 0\n"
+        "    " VAX_REI
+        "landing:\n"
+        "    read_psl 4\n"
+        "    int3\n"
+        ".popsection");
+/* clang-format on */
 
 VAX_HANDLER(enter_current, MI_ON(MI_ANY, MI_RESIGNAL))
 {

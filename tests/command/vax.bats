@@ -1,6 +1,6 @@
 #!/usr/bin/env bats
 # The VAX machine as the command shows it: panics, refusals, traces, and the manual's programs.
-# shellcheck disable=SC2154 # bats' `run` sets status, output and stderr.
+# shellcheck disable=SC2154,SC2030,SC2031 # bats' `run` sets status, output and stderr.
 
 load common
 

@@ -23,9 +23,13 @@ static struct {
 } seen;
 
 extern const char second_rei[], landing[];
+/* clang-format off */
 __asm__(".pushsection .text\n"
-        "second_rei:\n" VAX_REI "landing: nop; int3\n"
+        "second_rei:\n"
+        "    " VAX_REI
+        "landing: nop; int3\n"
         ".popsection");
+/* clang-format on */
 
 static void observe(int vector, const struct vax_frame *frame)
 {
@@ -100,6 +104,7 @@ VAX_SERVICE(KERNEL, run_trial, MI_ON(END_OF_TRIAL, MI_BRANCH(0)))
 
 int main(void)
 {
+    /* NOLINTNEXTLINE(cert-err34-c): compare.py writes these lines, and counts the answers. */
     while (scanf("%x %x %x %x", &current, &popped, &ast_level, &requests) == 4) {
         vax_chmk(0);
         printf("%02X %ld %08X %08X %04X", seen.vector, seen.pc, seen.saved_psl, seen.new_psl,

@@ -46,7 +46,8 @@ def table(trials: list[Trial]) -> list[str]:
         commands += frame(sp, LANDING, trial.popped)
         commands += [f"d psl {trial.current:x}", f"d sp {sp:x}", f"d is {STACKS['is']:x}",
                      f"d pc {SECOND_REI:x}", "step", "e pc,psl"]
-    return [f"{psl:08X}" if pc == LANDING else "fault" if pc - HANDLERS in (0x18, 0x19) else f"{pc=:X}"
+    return [f"{psl:08X}" if pc == LANDING else
+            "fault" if pc - HANDLERS in (0x18, 0x19) else f"{pc=:X}"
             for pc, psl in simulate(commands, 2)]
 
 

@@ -7,45 +7,43 @@ extern const char count_up[], read_psl[], read_thread[], divide[], the_divide[],
 static volatile uint32_t ticks __attribute__((used));
 
 /* Each is a function of one argument, by the 32-bit convention. */
-__asm__(
-    ".pushsection .text\n"
-    ".code32\n"
-    "count_up:\n" /* in 64-bit code, these bytes are prefixes */
-    "    mov 4(%esp), %eax; inc %eax; inc %eax; ret\n"
-    "read_psl:\n"
-    "    mov $" VAX_TEXT(
-        TRAP_MOVPSL) ", %eax\n" VAX_TRAP "ret\n"
-                     "read_thread:\n"
-                     "    mov $5, %ecx; mov $" VAX_TEXT(
-                         TRAP_THREAD_ID) ", %eax\n" VAX_TRAP "    add %ecx, %eax; dec %eax; ret\n"
-                                         "divide:\n"
-                                         "    mov $84, %eax; xor %edx, %edx; mov 4(%esp), %ecx\n"
-                                         "the_divide:\n"
-                                         "    divl (%ecx); inc %eax; ret\n"
-                                         "fetch:\n" /* an address is four bytes here, and would be
-                                                       eight in 64-bit code */
-                                         "    mov $7, %eax; mov 0x10, %eax; inc %eax; ret\n"
-                                         "spin:\n"
-                                         "    xor %eax, %eax; xor %edx, %edx; mov 4(%esp), %ecx\n"
-                                         "1:  inc %eax; dec %edx; cmp ticks, %ecx; ja 1b\n"
-                                         "    test %eax, %eax; jz 2f; add %edx, %eax; inc %eax\n"
-                                         "2:  ret\n"
-                                         "change_mode:\n"
-                                         "    mov 4(%esp), %esi; int $" VAX_TEXT(
-                                             GATE_CHME) "; inc %eax; ret\n"
-                                                        "overflow:\n"
-                                                        "    mov 4(%esp), %eax; inc %eax; into; "
-                                                        "dec %eax; ret\n"
-                                                        "bare_syscall:\n"
-                                                        "    mov $" VAX_TEXT(
-                                                            TRAP_THREAD_ID) ", %eax; syscall; ret\n"
-                                                                            "read_selector:\n"
-                                                                            "    mov %cs, %eax; "
-                                                                            "ret\n"
-                                                                            "far_target:\n"
-                                                                            "    int3\n"
-                                                                            ".code64\n"
-                                                                            ".popsection");
+/* clang-format off */
+__asm__(".pushsection .text\n"
+        ".code32\n"
+        "count_up:\n" /* in 64-bit code, these bytes are prefixes */
+        "    mov 4(%esp), %eax; inc %eax; inc %eax; ret\n"
+        "read_psl:\n"
+        "    mov $" VAX_TEXT(TRAP_MOVPSL) ", %eax\n"
+        "    " VAX_TRAP
+        "    ret\n"
+        "read_thread:\n"
+        "    mov $5, %ecx; mov $" VAX_TEXT(TRAP_THREAD_ID) ", %eax\n"
+        "    " VAX_TRAP
+        "    add %ecx, %eax; dec %eax; ret\n"
+        "divide:\n"
+        "    mov $84, %eax; xor %edx, %edx; mov 4(%esp), %ecx\n"
+        "the_divide:\n"
+        "    divl (%ecx); inc %eax; ret\n"
+        "fetch:\n" /* an address is four bytes here, and would be eight in 64-bit code */
+        "    mov $7, %eax; mov 0x10, %eax; inc %eax; ret\n"
+        "spin:\n"
+        "    xor %eax, %eax; xor %edx, %edx; mov 4(%esp), %ecx\n"
+        "1:  inc %eax; dec %edx; cmp ticks, %ecx; ja 1b\n"
+        "    test %eax, %eax; jz 2f; add %edx, %eax; inc %eax\n"
+        "2:  ret\n"
+        "change_mode:\n"
+        "    mov 4(%esp), %esi; int $" VAX_TEXT(GATE_CHME) "; inc %eax; ret\n"
+        "overflow:\n"
+        "    mov 4(%esp), %eax; inc %eax; into; dec %eax; ret\n"
+        "bare_syscall:\n"
+        "    mov $" VAX_TEXT(TRAP_THREAD_ID) ", %eax; syscall; ret\n"
+        "read_selector:\n"
+        "    mov %cs, %eax; ret\n"
+        "far_target:\n"
+        "    int3\n"
+        ".code64\n"
+        ".popsection");
+/* clang-format on */
 
 static uint32_t divisor, handler_psl, vector_saw;
 

@@ -74,7 +74,7 @@ MI_PROGRAM(catch_any, MI_ON(MI_ANY, MI_BRANCH(0)))
 
 static inline void load(uintptr_t address)
 {
-    (void)*(volatile char *)address;
+    __asm__ volatile("cmpb $0, (%0)" : : "r"(address) : "cc", "memory");
 }
 
 static inline void store(uintptr_t address)

@@ -6,6 +6,7 @@ static volatile struct {
 } seen;
 
 void doubler(void);
+/* clang-format off */
 __asm__(".pushsection .vax.executive.text, \"ax\"\n"
         "doubler:\n"
         "    mov %rsp, 24(%rsi)\n"
@@ -14,16 +15,23 @@ __asm__(".pushsection .vax.executive.text, \"ax\"\n"
         "    push (%rsp); pop 8(%rsi)\n"
         "    push 8(%rsp); pop 16(%rsi)\n"
         "    add %rax, %rax\n"
-        "    orb $" VAX_TEXT(PSL_Z) ", 8(%rsp)\n" VAX_REI ".popsection");
+        "    orb $" VAX_TEXT(PSL_Z) ", 8(%rsp)\n"
+        "    " VAX_REI
+        ".popsection");
+/* clang-format on */
 VAX_RAW_SERVICE(EXECUTIVE, doubler);
 
 /* It pops all of its frame, and returns by one of its own making. */
 void rebuilder(void);
+/* clang-format off */
 __asm__(".pushsection .vax.supervisor.text, \"ax\"\n"
         "rebuilder:\n"
         "    pop %rax; pop %rax; pop %rdi\n"
         "    push $0x03C00000; push %rax\n"
-        "    mov %rsp, %rax\n" VAX_REI ".popsection");
+        "    mov %rsp, %rax\n"
+        "    " VAX_REI
+        ".popsection");
+/* clang-format on */
 VAX_RAW_SERVICE(SUPERVISOR, rebuilder);
 
 VAX_SERVICE(USER, same_mode)

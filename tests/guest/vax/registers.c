@@ -1,5 +1,4 @@
-/* The processor registers, and the stack pointers among them. remi-options: --privileged
- * --deterministic */
+/* Processor registers and stack pointers. remi-options: --privileged --deterministic */
 #include "in_mode.h"
 
 enum {

@@ -10,6 +10,7 @@ static volatile struct {
 /* Does REI to `landing` with this PSL slot. A refusal that is resumed records the frame first. */
 void try_rei(uint64_t slot);
 extern const char the_rei[], landing[];
+/* clang-format off */
 __asm__(".pushsection .text\n"
         "try_rei:\n"
         "    push %rbx; push %rbp; push %r12; push %r13; push %r14; push %r15\n"
@@ -21,7 +22,9 @@ __asm__(".pushsection .text\n"
         "    movabs $0x5500000000000000 + number, %\\register\n"
         "    .set number, number + 1\n"
         "    .endr\n"
-        "the_rei:\n" VAX_REI "    push (%rsp); pop seen + 24\n"
+        "the_rei:\n"
+        "    " VAX_REI
+        "    push (%rsp); pop seen + 24\n"
         "    push 8(%rsp); pop seen + 32\n"
         "landing:\n"
         "    mov %rsp, seen + 8\n"
@@ -36,6 +39,7 @@ __asm__(".pushsection .text\n"
         "    pop %r15; pop %r14; pop %r13; pop %r12; pop %rbp; pop %rbx\n"
         "    ret\n"
         ".popsection");
+/* clang-format on */
 
 static bool registers_are_intact(void)
 {

@@ -42,67 +42,51 @@ static void __attribute__((used)) service(void)
 /* `step` runs an instruction, and lists the address after it, where its trace fault must come. */
 void walk(uint64_t psl);
 extern const void *const expected[], *const expected_end[];
-__asm__(
-    ".macro step instruction:vararg\n"
-    "    \\instruction\n"
-    "9:  .pushsection .rodata; .quad 9b; .popsection\n"
-    ".endm\n"
-    ".pushsection .rodata; .balign 8; expected: .popsection\n"
-    ".pushsection .text\n"
-    "walk:\n"
-    "    mov %rdi, %r8\n"
-    "    or $" VAX_TEXT(
-        PSL_T) ", %rdi\n"
-               "    push %rdi; push $1f\n" VAX_REI /* sets T, and so is not traced itself */
-               "1:  step nop\n"
-               "    step push %rdi\n"
-               "    step push $2f\n"
-               "    step int $" VAX_TEXT(
-                   GATE_REI) "\n"
-                             "2:  step mov $service, %esi\n"
-                             "    step int $" VAX_TEXT(
-                                 GATE_CHMU) "\n"
-                                            "    step int $" VAX_TEXT(
-                                                GATE_CHME) "\n"
-                                                           "    step int $" VAX_TEXT(
-                                                               GATE_CHMK) "\n"
-                                                                          "    step mov $" VAX_TEXT(
-                                                                              TRAP_MOVPSL) ", "
-                                                                                           "%eax\n"
-                                                                                           "    "
-                                                                                           "step "
-                                                                                           "syscall"
-                                                                                           "\n"
-                                                                                           "    "
-                                                                                           "step "
-                                                                                           "mov "
-                                                                                           "$" VAX_TEXT(
-                                                                                               TRAP_THREAD_ID) ", %eax\n"
-                                                                                                               "    step syscall\n"
-                                                                                                               "    step mov $" VAX_TEXT(
-                                                                                                                   TRAP_YIELD) ", %eax\n"
-                                                                                                                               "    step int $" VAX_TEXT(
-                                                                                                                                   GATE_TRAP) "\n"
-                                                                                                                                              "    step mov $" VAX_TEXT(
-                                                                                                                                                  TRAP_CALLX) ", %eax\n"
-                                                                                                                                                              "    step mov $callee, %edi\n"
-                                                                                                                                                              "    step xor %esi, %esi\n"
-                                                                                                                                                              "    step xor %edx, %edx\n"
-                                                                                                                                                              "    step syscall\n"
-                                                                                                                                                              "    step mov $5, %ecx\n"
-                                                                                                                                                              "    step mov $walk, %esi\n"
-                                                                                                                                                              "    step rep lodsb\n" /* x86 traps after each of its rounds */
-                                                                                                                                                              "    step div %ecx\n" /* these three fault, and are skipped */
-                                                                                                                                                              "    step ud2\n"
-                                                                                                                                                              "    step int3\n"
-                                                                                                                                                              "    step push %r8\n"
-                                                                                                                                                              "    step push $3f\n"
-                                                                                                                                                              "    step int $" VAX_TEXT(
-                                                                                                                                                                  GATE_REI) "\n" /* clears T, but its own TP survives */
-                                                                                                                                                                            "3:  nop\n"
-                                                                                                                                                                            "    ret\n"
-                                                                                                                                                                            ".popsection\n"
-                                                                                                                                                                            ".pushsection .rodata; expected_end: .popsection");
+/* clang-format off */
+__asm__(".macro step instruction:vararg\n"
+        "    \\instruction\n"
+        "9:  .pushsection .rodata; .quad 9b; .popsection\n"
+        ".endm\n"
+        ".pushsection .rodata; .balign 8; expected: .popsection\n"
+        ".pushsection .text\n"
+        "walk:\n"
+        "    mov %rdi, %r8\n"
+        "    or $" VAX_TEXT(PSL_T) ", %rdi\n"
+        "    push %rdi; push $1f\n"
+        "    " VAX_REI /* sets T, and so is not traced itself */
+        "1:  step nop\n"
+        "    step push %rdi\n"
+        "    step push $2f\n"
+        "    step int $" VAX_TEXT(GATE_REI) "\n"
+        "2:  step mov $service, %esi\n"
+        "    step int $" VAX_TEXT(GATE_CHMU) "\n"
+        "    step int $" VAX_TEXT(GATE_CHME) "\n"
+        "    step int $" VAX_TEXT(GATE_CHMK) "\n"
+        "    step mov $" VAX_TEXT(TRAP_MOVPSL) ", %eax\n"
+        "    step syscall\n"
+        "    step mov $" VAX_TEXT(TRAP_THREAD_ID) ", %eax\n"
+        "    step syscall\n"
+        "    step mov $" VAX_TEXT(TRAP_YIELD) ", %eax\n"
+        "    step int $" VAX_TEXT(GATE_TRAP) "\n"
+        "    step mov $" VAX_TEXT(TRAP_CALLX) ", %eax\n"
+        "    step mov $callee, %edi\n"
+        "    step xor %esi, %esi\n"
+        "    step xor %edx, %edx\n"
+        "    step syscall\n"
+        "    step mov $5, %ecx\n"
+        "    step mov $walk, %esi\n"
+        "    step rep lodsb\n" /* x86 traps after each of its rounds */
+        "    step div %ecx\n" /* these three fault, and are skipped */
+        "    step ud2\n"
+        "    step int3\n"
+        "    step push %r8\n"
+        "    step push $3f\n"
+        "    step int $" VAX_TEXT(GATE_REI) "\n" /* clears T, but its own TP survives */
+        "3:  nop\n"
+        "    ret\n"
+        ".popsection\n"
+        ".pushsection .rodata; expected_end: .popsection");
+/* clang-format on */
 
 MI_PROGRAM(walk_traced, MI_ON(MI_TRACE, MI_EXTERNAL(on_trace)), MI_ON(MI_ANY, MI_IGNORE))
 {

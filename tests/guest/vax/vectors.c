@@ -22,10 +22,14 @@ VAX_HANDLER(record_and_skip)
 
 /* The frame of an access violation: the kind of access, the address, PC and PSL. */
 void raw_skip(void);
+/* clang-format off */
 __asm__(".pushsection .vax.kernel.text, \"ax\"\n"
         "raw_skip:\n"
         "    pop (%rsi); pop 8(%rsi)\n"
-        "    mov %rbx, (%rsp)\n" VAX_REI ".popsection");
+        "    mov %rbx, (%rsp)\n"
+        "    " VAX_REI
+        ".popsection");
+/* clang-format on */
 MI_DESCRIBE(raw_skip);
 
 VAX_HANDLER(open_and_retry)
