@@ -23,9 +23,10 @@ static void report_kernel_stack(const struct arch_context *where)
         return;
     }
     print_frame(arch_instruction(where));
+    /* A call that never returns may end its function, and the stack may hold `where` itself. */
     for (const uintptr_t *word = (void *)stack.start; (char *)(word + 1) <= stack.end; word++)
-        if (arch_is_return_address(*word))
-            print_frame(*word);
+        if (arch_is_return_address(*word) && *word != where->pc)
+            print_frame(*word - 1);
 }
 
 /* A second panic, in the course of reporting the first, goes straight to the end. */
