@@ -6,7 +6,7 @@ SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 HOST_TEST_FLAGS := -std=gnu11 -D_GNU_SOURCE $(WARNINGS) $(KERNEL_INCLUDES) -iquote qemu
 
 # The scripts come first because they are the slowest.
-TESTS ?= $(wildcard tests/*/*.t tests/command/*.bats) $(HOST_TEST_SOURCES) \
+TESTS ?= $(wildcard tests/*/*.t tests/*/*.bats) $(HOST_TEST_SOURCES) \
 	$(wildcard tests/guest/*/*.c)
 TEST_PREREQUISITES := $(HOST_TESTS)
 
