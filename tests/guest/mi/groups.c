@@ -93,5 +93,6 @@ int main(void)
                 outsider);
     check_chain(-2, "v", "RTN-5: which its own group has", in_vault, in_other, insider);
     check_chain(-2, "o", "RTN-5: those that it cancels do not count", in_open, in_vault, outsider);
+    chain = NULL;
     return checks_done();
 }

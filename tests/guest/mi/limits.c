@@ -30,12 +30,12 @@ MI_PROGRAM(too_deep, MI_ON(0x1C03, MI_BRANCH(0)), MI_ON(0x1C03, RESUMED_BY("exte
     note_number("exits", exits_run);
 }
 
-#define FIVE(n)                                                            \
-    MI_ON(n, MI_IGNORE), MI_ON(n + 1, MI_IGNORE), MI_ON(n + 2, MI_IGNORE), \
-        MI_ON(n + 3, MI_IGNORE), MI_ON(n + 4, MI_IGNORE)
-#define FIFTY(n)                                                                                \
-    FIVE(n), FIVE(n + 5), FIVE(n + 10), FIVE(n + 15), FIVE(n + 20), FIVE(n + 25), FIVE(n + 30), \
-        FIVE(n + 35), FIVE(n + 40), FIVE(n + 45)
+#define FIVE(n)                                                                \
+    MI_ON(n, MI_IGNORE), MI_ON((n) + 1, MI_IGNORE), MI_ON((n) + 2, MI_IGNORE), \
+        MI_ON((n) + 3, MI_IGNORE), MI_ON((n) + 4, MI_IGNORE)
+#define FIFTY(n)                                                                            \
+    FIVE(n), FIVE((n) + 5), FIVE((n) + 10), FIVE((n) + 15), FIVE((n) + 20), FIVE((n) + 25), \
+        FIVE((n) + 30), FIVE((n) + 35), FIVE((n) + 40), FIVE((n) + 45)
 
 MI_PROGRAM(most_descriptions, FIFTY(0x7001), FIFTY(0x7033), FIFTY(0x7065), FIFTY(0x7097),
            FIFTY(0x70C9), MI_ON(0x70FB, MI_IGNORE), MI_ON(0x70FC, MI_IGNORE),
@@ -87,6 +87,7 @@ MI_PROGRAM(most_monitors, NOTE_ALL)
 
 static volatile bool forever = true;
 
+/* NOLINTNEXTLINE(misc-no-recursion): it is there to fill the stack. */
 static __attribute__((noinline)) int use_stack(size_t frame_size)
 {
     volatile char frame[frame_size];

@@ -53,6 +53,7 @@ static void check_points(void)
     check_call(with_null_entries, "point=32767 2C02 stayed point=0", "RTX-2: the point is signed");
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): it is there to pile up frames. */
 static __attribute__((noinline)) void descend(int depth)
 {
     volatile char frame[100] = "";
@@ -94,7 +95,7 @@ MI_PROGRAM(give_storage)
 
 static void check_storage(void)
 {
-    uintptr_t places[2];
+    uintptr_t places[2] = {0, 1};
     for (int i = 0; i < 2; i++)
         mi_call(give_storage, &places[i]);
     check_equal(places[1], places[0], "RTX-1: the automatic storage is freed for the next call");

@@ -46,6 +46,7 @@ MI_PROGRAM(failing_exit)
     mi_signal(0x7005);
 }
 
+/* NOLINTNEXTLINE(misc-no-recursion): it is there to fill the stack. */
 static int use_stack(int depth)
 {
     volatile int frame[100] = {depth};

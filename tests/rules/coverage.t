@@ -1,0 +1,36 @@
+#!/bin/bash
+# Every rule in the manual has a test on the booted kernel, and every rule that a test names is in
+# the manual. A rule is stated by a table row that starts with its ID.
+set -u
+RULE='(INV|SIG|RTN|RTX|RET|MCH|REI|VAX)-[0-9]+'
+count=0
+
+# A VAX-11/780 is no rule.
+rules_in() {
+    grep -oP "\\b$RULE\\b(?!/7)" | sort
+}
+
+stated() {
+    grep -rhoE --include='*.md' --exclude=choices.md "^\\| $RULE \\|" docs | rules_in
+}
+
+mentioned() {
+    grep -rh --include='*.md' '' docs | rules_in | uniq
+}
+
+# Only a name counts, which is a string: a comment does not. Cases that end the process are in bats.
+tested() {
+    grep -rho --include='*.[ch]' --include='*.bats' '"[^"]*"' tests/guest tests/command |
+        rules_in | uniq
+}
+
+# none NAME LIST
+none() {
+    echo "${2:+not }ok $((++count)) - $1"
+    [ -z "$2" ] || echo "# ${2//$'\n'/ }"
+}
+
+none "every rule in the manual is tested" "$(comm -23 <(mentioned) <(tested))"
+none "every rule that is tested is stated" "$(comm -13 <(stated) <(tested))"
+none "no rule is stated twice" "$(stated | uniq -d)"
+echo "1..$count"
