@@ -65,18 +65,22 @@ static unsigned end_operation(unsigned mxcsr)
     return flags & enabled_in(mxcsr) & MI_ENABLE_INEXACT ? MI_FLOAT_INEXACT : 0;
 }
 
-/* The operands are volatile so that the operation stays between the two MXCSR accesses. */
-#define DEFINE_COMPUTE(type)                                                                \
-    unsigned mi_compute_##type##_(__typeof__(type) *result, type a, char operation, type b) \
-    {                                                                                       \
-        volatile type x = a, y = b;                                                         \
-        unsigned mxcsr = begin_operation();                                                 \
-        x = operation == '+'   ? x + y                                                      \
-            : operation == '-' ? x - y                                                      \
-            : operation == '*' ? x * y                                                      \
-                               : x / y;                                                     \
-        *result = x;                                                                        \
-        return end_operation(mxcsr);                                                        \
+/*
+ * The operands are volatile so that the operation stays between the two MXCSR accesses. Narrowing
+ * them to float is part of it, since that can overflow too.
+ */
+#define DEFINE_COMPUTE(type)                                                                    \
+    unsigned mi_compute_##type##_(__typeof__(type) *result, double a, char operation, double b) \
+    {                                                                                           \
+        volatile double first = a, second = b;                                                  \
+        unsigned mxcsr = begin_operation();                                                     \
+        volatile type x = (type)first, y = (type)second;                                        \
+        x = operation == '+'   ? x + y                                                          \
+            : operation == '-' ? x - y                                                          \
+            : operation == '*' ? x * y                                                          \
+                               : x / y;                                                         \
+        *result = x;                                                                            \
+        return end_operation(mxcsr);                                                            \
     }
 
 DEFINE_COMPUTE(float)

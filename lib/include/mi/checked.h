@@ -60,7 +60,7 @@ enum mi_float_exception {
 unsigned mi_enable_float_exceptions(unsigned exceptions);
 
 /* They compute *result and return the ID that the operation raises, or 0. */
-unsigned mi_compute_float_(float *result, float a, char operation, float b);
+unsigned mi_compute_float_(float *result, double a, char operation, double b);
 unsigned mi_compute_double_(double *result, double a, char operation, double b);
 
 /* Raises the exception, if there is one. True if the handler asked for a retry. */

@@ -62,6 +62,10 @@ MI_PROGRAM(floats, NOTE_ALL)
     TRY(double, mi_float_divide, 10, 3);
     check_story("0C06 =99 0C06 =99 0C07 =99 0C09 =99 0C0E =99 =3", "MCH-4: the floating-point IDs");
 
+    TRY(float, mi_float_add, 1e300, 0);
+    TRY(float, mi_float_multiply, 1, 1e-300);
+    check_story("0C06 =99 0C07 =99", "MCH-4: an operand that a float cannot hold");
+
     double third = 0, half = 0;
     mi_enable_float_exceptions(MI_ENABLE_INEXACT);
     mi_float_divide(&third, 1, 3);
