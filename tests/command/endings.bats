@@ -85,3 +85,10 @@ CANCELLED="exit:callee return:main exit:main"
     run -125 remi_run "$BATS_TEST_TMPDIR/many.c"
     [[ $output == *"at most 255 exception descriptions"* ]]
 }
+
+@test "INV-2: nor does a 17th argument of mi_call" {
+    printf '#include <mi.h>\nint main(void) { mi_call(0%s); }\n' "$(printf ', %d' {1..17})" \
+        >"$BATS_TEST_TMPDIR/many.c"
+    run -125 remi_run "$BATS_TEST_TMPDIR/many.c"
+    [[ $output == *"at most 16 arguments"* ]]
+}

@@ -148,11 +148,12 @@ REMI_INLINE void mi_first_program_words_(mi_program entry, uintptr_t a, uintptr_
 #define MI_LABELS_(...) MI_EACH_(MI_LABEL_, __VA_ARGS__)
 #define MI_COUNT_(...) MI_17TH_(__VA_ARGS__, 16, 15, 14, 13, 12, 11, 10, 9, 8, 7, 6, 5, 4, 3, 2, 1)
 #define MI_17TH_(a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, q, ...) q
-#define MI_EACH_(f, ...) MI_EACH_OF_(f, __VA_ARGS__,,,,,,,,,,,,,,,,)
-#define MI_EACH_OF_(F, a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, ...) \
+#define MI_EACH_(f, ...) MI_EACH_OF_(f, __VA_ARGS__,,,,,,,,,,,,,,,,,)
+#define MI_EACH_OF_(F, a, b, c, d, e, f, g, h, i, j, k, l, m, n, o, p, q, ...) \
     MI_IF_(F, a) MI_IF_(F, b) MI_IF_(F, c) MI_IF_(F, d) MI_IF_(F, e) MI_IF_(F, f) MI_IF_(F, g) \
     MI_IF_(F, h) MI_IF_(F, i) MI_IF_(F, j) MI_IF_(F, k) MI_IF_(F, l) MI_IF_(F, m) MI_IF_(F, n) \
-    MI_IF_(F, o) MI_IF_(F, p)
+    MI_IF_(F, o) MI_IF_(F, p) MI_IF_(MI_TOO_MANY_, q)
+#define MI_TOO_MANY_(extra) _Pragma("GCC error \"at most 16 arguments or labels; use mi_callx\"")
 #define MI_IF_(f, ...) __VA_OPT__(f(__VA_ARGS__))
 /* clang-format on */
 

@@ -34,6 +34,9 @@ MI_PROGRAM(check_operands, NOTE_ALL)
     check_call(note_arguments, "count=0 " NO_MORE, "INV-2: no list, and no arguments");
     check_call(note_arguments, "count=3 first=-5 last=7 " NO_MORE, "INV-2: three", -5, 6, 7);
 
+    check_call(note_arguments, "count=16 first=1 last=16 " NO_MORE, "INV-2: mi_call's most", 1, 2,
+               3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16);
+
     uintptr_t list[256] = {255, [1] = 1, [255] = 255};
     trap(0x0283, note_arguments, list);
     check_story("count=255 first=1 last=255 " NO_MORE, "INV-2: 255, by CALLX's op code");
