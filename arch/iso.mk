@@ -4,7 +4,7 @@ ISO := $(BUILD)/remi.iso
 ISO_EXAMPLE := $(BUILD)/iso/example.elf
 PROGRAM := $(ISO_EXAMPLE)
 
-$(ISO_EXAMPLE): tests/machines/programs/greet.c all
+$(ISO_EXAMPLE): examples/external_handler.c all
 	$(call say,CC)
 	$(Q)$(BUILD)/bin/remi cc -O2 -o $@ $<
 
