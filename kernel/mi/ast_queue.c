@@ -48,7 +48,7 @@ void mi_queue_ast_after(struct mi_ast *ast, uint64_t nanoseconds)
     timer_start_after(&ast->timer, nanoseconds);
 }
 
-/* An interval counts from here, so that no timer can keep its thread from ever running. */
+/* An interval counts from here, so that a slow AST does not fall ever further behind. */
 void mi_end_ast(struct mi_ast *ast)
 {
     vax_end_ast(&ast->thread->thread.vax, &ast->queued);
