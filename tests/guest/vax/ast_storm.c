@@ -85,7 +85,7 @@ MI_PROGRAM(clobber)
     if (++ast_count % burst)
         vax_queue_ast(clobber, 0);
     else if (ast_count < ASTS)
-        vax_set_timer(1000 + (uint64_t)(ast_count / burst % 499), 0, clobber, 0);
+        vax_set_timer(instructions(1000 + (uint64_t)(ast_count / burst % 499)), 0, clobber, 0);
     __asm__ volatile("ldmxcsr %0; fninit; fldpi; std\n"
                      ".irp x, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15\n"
                      "xorps %%xmm\\x, %%xmm\\x\n"
@@ -103,7 +103,7 @@ int main(void)
 {
     const char *full = getenv("FULL");
     burst = full && *full ? 1 : 25;
-    vax_set_timer(10000, 0, clobber, 0);
+    vax_set_timer(instructions(10000), 0, clobber, 0);
     long passes = hold_state();
     printf("# %ld passes\n", passes);
     check_equal(ast_count, ASTS, "VAX-9: a million ASTs were delivered");

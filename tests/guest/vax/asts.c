@@ -1,7 +1,6 @@
 /* When ASTs run, and in what order. remi-options: --privileged --deterministic */
 #include "in_mode.h"
 #include <errno.h>
-#include <remi.h>
 #include <threads.h>
 
 MI_PROGRAM(say)
@@ -147,8 +146,8 @@ static void sleep_for(long microseconds)
 static void check_timers(void)
 {
     uint64_t start = remi_ticks();
-    vax_set_timer(300000, 0, count, 0);
-    sleep_for(2000);
+    vax_set_timer(instructions(300000), 0, count, 0);
+    sleep_for((long)instructions(2000));
     check(runs == 1 && last_run - start >= 300000 && last_run - start < 320000,
           "VAX-9: a timer's AST comes once, on time, and wakes a sleeping thread");
     timer = vax_set_timer(1000, 50000, count, 6);

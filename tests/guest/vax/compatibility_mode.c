@@ -79,7 +79,8 @@ static void call_32(uintptr_t code)
 
 static void jump_far(uintptr_t selector)
 {
-    __asm__ volatile("push %0\npush $far_target\nlretq" : : "r"(selector));
+    const uint32_t far_pointer[] = {(uint32_t)(uintptr_t)far_target, (uint32_t)selector};
+    __asm__ volatile("ljmpl *%0" : : "m"(far_pointer));
 }
 
 VAX_HANDLER(arithmetic_vector)
@@ -150,7 +151,7 @@ MI_MAIN(MI_ON(MI_ZERO_DIVIDE, MI_EXTERNAL(mend_divisor)), MI_ON(MI_ANY, MI_EXTER
     check(vax_call_32(change_mode, (uintptr_t)in_service) == 1 && handler_psl == 0x01C00000,
           "REI-4: its CHME reaches a 64-bit service, and returns to 32-bit code");
 
-    long timer = vax_set_timer(1000, 1000, tick, 0);
+    long timer = vax_set_timer(1, instructions(1000), tick, 0);
     uint32_t spun = vax_call_32(spin, 1000);
     vax_cancel_timer(timer);
     check(spun == 1 && handler_psl == 0x03C00000, "REI-4: it resumes after each of 1,000 ASTs");

@@ -1,6 +1,5 @@
 /* IPLs, software interrupts and the interrupt stack. remi-options: --privileged --deterministic */
 #include "in_mode.h"
-#include <remi.h>
 #include <threads.h>
 
 static uintptr_t frames[16];

@@ -7,6 +7,7 @@
 #define TESTS_MACHINE_H
 
 #include "check.h"
+#include <remi.h>
 #include <remi/format.h>
 #include <vax.h>
 
@@ -21,6 +22,15 @@ static inline uint32_t psl_without_codes(void)
 static inline const char *mode_name(int mode)
 {
     return (const char *[]){"kernel", "executive", "supervisor", "user"}[mode];
+}
+
+/* How many nanoseconds they take, on an emulator whose RDTSC counts instructions. */
+static inline uint64_t instructions(uint64_t count)
+{
+    static uint64_t per_second;
+    if (!per_second)
+        per_second = remi_statistics().ticks_per_second;
+    return count * 1000000000 / per_second;
 }
 
 /* A name for a check, good until the next one. */

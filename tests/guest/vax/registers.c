@@ -143,7 +143,7 @@ int main(void)
 
     in_kernel(watch_stacks);
     for (uint64_t round = 0; round < 1000; round++) {
-        vax_set_timer(500 + 7 * round, 0, nothing, 0);
+        vax_set_timer(instructions(500 + 7 * round), 0, nothing, 0);
         go_inward(VAX_USER);
     }
     check(interrupts > 200 && half_done == 0, "REI-6: no interrupt sees a stack switch half done");

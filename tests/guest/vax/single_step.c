@@ -115,7 +115,7 @@ static void check_walks_under_asts(void)
 {
     int exact = 0;
     for (int round = 0; round < 40; round++) {
-        long timer = vax_set_timer(1, 1500 + 37 * (uint64_t)round, count_ast, 0);
+        long timer = vax_set_timer(1, instructions(1500 + 37 * (uint64_t)round), count_ast, 0);
         exact += walks_exactly();
         vax_cancel_timer(timer);
     }
