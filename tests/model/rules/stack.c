@@ -1,0 +1,160 @@
+#include "rules/stack.h"
+
+const struct program *program_of(const struct model *model, const struct invocation *invocation)
+{
+    static const struct program none;
+    return invocation->program < PROGRAMS ? &model->pool->programs[invocation->program] : &none;
+}
+
+const struct step *step_of(const struct model *model, int turn)
+{
+    static const struct step end = {.operation = DO_END};
+    return turn < model->scenario->step_count ? &model->scenario->steps[turn] : &end;
+}
+
+int depth_of(const struct model *model, int name)
+{
+    int depth = model->depth;
+    while (depth >= 0 && model->stack[depth].name != name)
+        depth--;
+    return depth;
+}
+
+/* INV-6 */
+bool is_being_cancelled(const struct model *model, int depth)
+{
+    for (int above = depth + 1; above <= model->depth; above++)
+        if (model->stack[above].is_cleanup && model->stack[above].waiting.depth < depth)
+            return true;
+    return false;
+}
+
+/* INV-9 */
+bool has_access(const struct model *model, int depth)
+{
+    const struct invocation *issuer = &model->stack[model->depth], *other = &model->stack[depth];
+    int group = program_of(model, other)->group;
+    return issuer->mode <= other->mode &&
+           (group < PROTECTED_GROUP || group == program_of(model, issuer)->group);
+}
+
+bool has_inner_above(const struct model *model, int depth, int mode)
+{
+    for (int above = depth + 1; above <= model->depth; above++)
+        if (model->stack[above].mode < mode)
+            return true;
+    return false;
+}
+
+bool can_resume(const struct model *model, int depth)
+{
+    int operation = step_of(model, model->stack[depth].position.turn)->operation;
+    return operation != DO_RETURN && operation != DO_JUMP && operation != DO_LONGJMP;
+}
+
+uint64_t resumed_result(const struct model *model, int depth)
+{
+    return step_of(model, model->stack[depth].position.turn)->operation == DO_CHM ? UINT64_MAX : 0;
+}
+
+uint16_t instruction_address(const struct model *model, const struct invocation *invocation)
+{
+    if (invocation->program >= PROGRAMS)
+        return 0;
+    uintptr_t offset = invocation->position.pc - model->stage->roles[invocation->program];
+    return offset < UINT16_MAX ? (uint16_t)(offset + 1) : UINT16_MAX;
+}
+
+/* INV-2 */
+struct refusal check_program(int program, int mode)
+{
+    if (program == NO_PROGRAM)
+        return REFUSED(MI_POINTER_DOES_NOT_EXIST);
+    if (program >= PROGRAMS)
+        return REFUSED(MI_OBJECT_NOT_FOUND, .reason = MI_REASON_NOT_A_PROGRAM);
+    if (program == EXECUTIVE_PROGRAM && mode > VAX_EXECUTIVE)
+        return REFUSED(MI_PROTECTION);
+    return ACCEPTED;
+}
+
+/* INV-5, MCH-2 */
+struct refusal check_address(struct model *model, enum address kind, enum mi_access access)
+{
+    static const struct refusal refusals[] = {
+        [IN_PAGE_ZERO] = {MI_POINTER_DOES_NOT_EXIST, .vector = SCB_TRANSLATION},
+        [MISALIGNED] = {MI_BOUNDARY_ALIGNMENT},
+        [UNMAPPED] = {MI_SPACE_ADDRESSING, .vector = SCB_TRANSLATION},
+        [EXECUTIVES] = {MI_PROTECTION, .vector = SCB_ACCESS_VIOLATION},
+        [READ_ONLY] = {MI_LITERAL_CHANGED, .vector = SCB_ACCESS_VIOLATION},
+    };
+    if ((kind == EXECUTIVES && top(model)->mode <= VAX_EXECUTIVE) ||
+        (kind == READ_ONLY && access != MI_ACCESS_WRITE))
+        model->is_undefined = true; /* it may be read, and holds no template */
+    struct refusal refusal = refusals[kind];
+    refusal.access = access;
+    refusal.address = bad_address(model->stage, kind);
+    return refusal;
+}
+
+struct refusal check_pointer(struct model *model, const struct step *step, int *depth)
+{
+    if (step->pointer == OF_PROGRAM)
+        return REFUSED(MI_POINTER_TYPE_INVALID);
+    if (step->pointer == FORGED)
+        return REFUSED(MI_INVOCATION_INVALID);
+    if (step->pointer == BY_SPACE) {
+        *depth = model->depth;
+        while (*depth > 0 && model->stack[*depth].position.activity != step->name)
+            --*depth;
+        model->is_undefined |= *depth == 0; /* another may have that storage by now */
+        return ACCEPTED;
+    }
+    if (step->name == NO_NAME)
+        return REFUSED(MI_POINTER_DOES_NOT_EXIST);
+    *depth = depth_of(model, step->name);
+    return *depth < 0 ? REFUSED(MI_INVOCATION_INVALID) : ACCEPTED;
+}
+
+struct invocation *push(struct model *model, struct call call, int mechanism, int mode)
+{
+    struct invocation *invocation = &model->stack[++model->depth];
+    *invocation = (struct invocation){.name = NAME_AFTER(model->turns),
+                                      .program = call.program,
+                                      .arguments = call.arguments,
+                                      .mechanism = mechanism,
+                                      .mode = mode,
+                                      .return_handler = {NO_PROGRAM, 0}};
+    const struct program *program = program_of(model, invocation);
+    for (int i = 0; i < program->description_count; i++) { /* INV-3 */
+        invocation->descriptions[i].state = program->descriptions[i].state;
+        invocation->descriptions[i].compare = program->descriptions[i].compare;
+        invocation->descriptions[i].no_data = program->descriptions[i].no_data;
+    }
+    enter(model, call.program);
+    return invocation;
+}
+
+void enter(struct model *model, int role)
+{
+    struct invocation *invocation = top(model);
+    invocation->position.activity = NAME_AFTER(model->turns);
+    note(&model->transcript, ENTERED, role, invocation->name, invocation->mode);
+}
+
+/* SIG-13 */
+void end_handlers(struct model *model, int count)
+{
+    struct invocation *invocation = top(model);
+    for (; invocation->handlers > count; invocation->handlers--)
+        invocation->position = model->handlers[--model->handler_count].interrupted;
+    for (int i = 0; i < BRANCH_POINTS; i++)
+        if (invocation->branch_points[i].handlers > count)
+            invocation->branch_points[i].invocation = NO_NAME;
+}
+
+struct refusal go_on(struct model *model, uint64_t result)
+{
+    struct position position = top(model)->position;
+    note(&model->transcript, WENT_ON, position.activity, position.turn, result);
+    return ACCEPTED;
+}
