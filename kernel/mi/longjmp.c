@@ -23,10 +23,9 @@ static void arrive(struct mi_transfer *transfer)
     arch_set_result(context, 0);
 }
 
-struct fault mi_jump(uintptr_t mark, uintptr_t place)
+static struct fault check_jump(const struct mi_invocation *issuer,
+                               const struct mi_invocation *destination)
 {
-    const struct mi_invocation *issuer = mi_newest();
-    struct mi_invocation *destination = mi_live_invocation((uint16_t)place, mark);
     if (!destination)
         return FAULT(MI_INVOCATION_INVALID);
     if (mi_mode(destination) != mi_mode(issuer) ||
@@ -34,6 +33,20 @@ struct fault mi_jump(uintptr_t mark, uintptr_t place)
         return FAULT(MI_GROUP_ACCESS);
     if (mi_is_being_cancelled(mi_thread(), destination))
         return FAULT_FOR(MI_RETRY_RESUME_INVALID, MI_REASON_BEING_CANCELLED);
+    return NO_FAULT;
+}
+
+/* What follows the trap is `setjmp` returning, so a refused one must never be resumed. */
+struct fault mi_jump(uintptr_t mark, uintptr_t place)
+{
+    struct mi_invocation *issuer = mi_newest();
+    struct mi_invocation *destination = mi_live_invocation((uint16_t)place, mark);
+    struct fault fault = check_jump(issuer, destination);
+    if (fault.id) {
+        issuer->context.pc = arch_instruction(&issuer->context);
+        issuer->context.stop = STOP_STUCK;
+        return fault;
+    }
 
     if (destination != issuer || issuer->internal)
         trace(mi_longjmp, destination->activation->entry, mi_depth(destination));
