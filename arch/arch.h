@@ -104,7 +104,7 @@ void arch_retry(struct arch_context *context);
 
 static inline bool arch_can_retry(const struct arch_context *context)
 {
-    return context->stop != STOP_LATE;
+    return context->stop != STOP_LATE && context->stop != STOP_OUTWARD;
 }
 
 /* Paging. A root maps the program's half of the address space; the kernel's half is shared. */

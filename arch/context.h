@@ -35,6 +35,7 @@ enum arch_stop {
     STOP_TRAP_GATE, /* a trap made with `int` */
     STOP_CHECK,     /* a trap that reports a failed check; its result says retry or resume */
     STOP_GATE,      /* REI or CHMx, which have no result */
+    STOP_OUTWARD,   /* an REI that has called an outer mode; its frame is popped, so no retry */
     /* The PC is at the next instruction to run. */
     STOP_BETWEEN,    /* an interrupt or a trace fault; or it is ready to go on */
     STOP_BREAKPOINT, /* after `int3` or `into` */
@@ -125,6 +126,7 @@ static inline uintptr_t arch_instruction(const struct arch_context *context)
                                                  [STOP_TRAP_GATE] = 2,
                                                  [STOP_CHECK] = 2,
                                                  [STOP_GATE] = 2,
+                                                 [STOP_OUTWARD] = 2,
                                                  [STOP_BREAKPOINT] = 1};
     return context->pc - back[context->stop];
 }

@@ -51,6 +51,7 @@ static void call_outward(struct mi_invocation *issuer, struct vax_return popped,
     arch_copy_context(&callee->context, &issuer->context);
     vax_complete_rei(&callee->context, popped);
     arch_set_sp(&issuer->context, vax_sp_after_rei(&issuer->context, popped));
+    issuer->context.stop = STOP_OUTWARD;
 }
 
 struct fault mi_rei(void)
