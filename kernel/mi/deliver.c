@@ -208,17 +208,26 @@ static void arrive_to_act(struct mi_transfer *transfer)
     act(recur(transfer));
 }
 
+/* SIG-3, SIG-8 and SIG-11: the option holds only where an invocation had no match. */
+static bool is_for_pdeh(const struct mi_exception *exception)
+{
+    return !exception->match &&
+           !(exception->skips_pdeh && exception->target && mi_depth(exception->target));
+}
+
 /* INV-10: a signal aimed past an inner invocation may not end by cancelling it. */
 static bool would_cancel_inner_work(const struct mi_exception *exception)
 {
     const struct description *description = exception->match;
-    unsigned mode = description                     ? mi_mode(exception->target)
-                    : mi_process()->pdeh.activation ? mi_process()->pdeh.mode
-                                                    : VAX_KERNEL;
-    bool cancels = description && description->state == MI_STATE_HANDLE &&
-                   description->handler_kind != MI_HANDLER_EXTERNAL;
-    return (cancels || outside_inner_modes(exception, mode) < exception->entered) &&
-           mi_has_inner_between(exception->entered, mi_newest(), exception->mode);
+    const struct mi_handler *pdeh = &mi_process()->pdeh;
+    if (is_for_pdeh(exception) && !pdeh->activation)
+        return false;
+    const struct mi_invocation *spared = outside_inner_modes(
+        exception, is_for_pdeh(exception) ? pdeh->mode : mi_mode(exception->target));
+    if (spared < exception->entered || (description && description->state == MI_STATE_HANDLE &&
+                                        description->handler_kind != MI_HANDLER_EXTERNAL))
+        spared = exception->entered;
+    return mi_has_inner_between(spared, mi_newest(), exception->mode);
 }
 
 /* Makes the exception a new one of the machine's, in the newest invocation. */
@@ -241,10 +250,7 @@ static COLD void deliver_with_care(struct mi_exception *exception)
         prepare_machine_exception(exception, FAULT(MI_GROUP_ACCESS), ORIGIN_INSTRUCTION);
         mi_search(exception);
     }
-    /* SIG-3, SIG-8 and SIG-11: the option holds only where an invocation had no match. */
-    bool counts_as_ignored =
-        exception->skips_pdeh && exception->target && mi_depth(exception->target);
-    if (!exception->match && !counts_as_ignored)
+    if (is_for_pdeh(exception))
         go_to_pdeh(exception, "");
     else if (is_within_mode(exception, mi_mode(exception->target), arrive_to_act))
         act(exception);
