@@ -32,11 +32,24 @@ static void cancel_all(enum remi_ending ending, uintptr_t status)
     });
 }
 
+/* Whether the running code is, or was called by, a cleanup on the way to the process's failure. */
+static bool is_failing(void)
+{
+    for (const struct mi_transfer *transfer = mi_thread()->transfer; transfer;
+         transfer = transfer->outer)
+        if (transfer->arrive == finish_in_base_entry && transfer->values[0] == REMI_END_FAILURE)
+            return true;
+    return false;
+}
+
 struct fault mi_end(uintptr_t ending, uintptr_t status)
 {
     if ((uint32_t)ending > REMI_END_THREAD)
         return FAULT(MI_SCALAR_INVALID);
-    cancel_all((uint32_t)ending, status);
+    if (is_failing())
+        cancel_all(REMI_END_FAILURE, REMI_STATUS_FAILURE);
+    else
+        cancel_all((uint32_t)ending, status);
     return NO_FAULT;
 }
 

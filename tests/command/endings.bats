@@ -72,6 +72,10 @@ CANCELLED="exit:callee return:main exit:main"
     stderr_has 7001 7005
 }
 
+@test "SIG-17, INV-8: an exit that calls thrd_exit does not turn a failure into an ordinary end" {
+    ends exit-leaves 134 "leaving return:main exit:main"
+}
+
 @test "MCH-6, INV-8: a process whose stack has used up its quota still tidies up" {
     ends quota 134 "$CANCELLED"
     [ "$(grep -c 'unhandled exception 2E01' <<<"$stderr")" = 1 ]

@@ -4,6 +4,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <threads.h>
 
 static const char *ending = "";
 
@@ -46,6 +47,12 @@ MI_PROGRAM(failing_exit)
     mi_signal(0x7005);
 }
 
+MI_PROGRAM(leaving_exit)
+{
+    printf("leaving ");
+    thrd_exit(0);
+}
+
 /* NOLINTNEXTLINE(misc-no-recursion): it is there to fill the stack. */
 static int use_stack(int depth)
 {
@@ -56,6 +63,8 @@ static int use_stack(int depth)
 MI_PROGRAM(callee, MI_ON(MI_IDS(0x7003, 0x7004), MI_INTERNAL(nest)))
 {
     mi_set_exit(is("exit-fails") ? failing_exit : say, "exit:callee");
+    if (is("exit-leaves"))
+        mi_set_exit(leaving_exit);
     if (is("exit"))
         exit(7);
     if (is("abort"))
