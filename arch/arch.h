@@ -23,10 +23,10 @@
 
 /* What went wrong, be it found by the hardware or by the kernel. An ID of 0 means nothing did. */
 struct fault {
-    uint16_t id;    /* enum mi_exception_id */
-    uint8_t vector; /* the SCB offset, if the VAX machine raises it */
-    uint8_t access; /* enum mi_access */
-    uint8_t reason; /* enum mi_reason */
+    uint16_t id;     /* enum mi_exception_id */
+    uint8_t vector;  /* the SCB offset, if the VAX machine raises it */
+    uint8_t access;  /* enum mi_access */
+    uint32_t reason; /* enum mi_reason */
     uintptr_t address;
 };
 
@@ -79,15 +79,15 @@ struct arch_call {
     uintptr_t function, sp;
 };
 
-/* These two kinds save the registers that they use, so their callers in assembly save none. */
+/* A shortcut saves the registers that it uses, so that its caller in assembly need not. */
 #define ARCH_KEEPS_REGISTERS __attribute__((no_caller_saved_registers))
 
 /* Answers, or returns a negative number. */
 typedef ARCH_KEEPS_REGISTERS long arch_query_shortcut(uintptr_t a);
-/* Returns the older context that it made current, or null. */
+/* Returns arch_leave_to of the older context that it made current, or null. */
 typedef ARCH_KEEPS_REGISTERS struct arch_context *arch_return_shortcut(uintptr_t a);
 /* Makes a blank context current and returns what `enter_stub` is to call there, or function 0. */
-typedef struct arch_call arch_call_shortcut(uintptr_t a);
+typedef ARCH_KEEPS_REGISTERS struct arch_call arch_call_shortcut(uintptr_t a);
 
 void arch_set_query_shortcut(unsigned number, arch_query_shortcut *shortcut);
 void arch_set_return_shortcut(unsigned number, arch_return_shortcut *shortcut);

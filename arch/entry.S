@@ -59,8 +59,7 @@
     mov CPU_trap_stack(%rip), %rsp
     push %rax
     call *x86_shortcuts(, %rax, 8)
-    test %rax, %rax
-.endm
+    .endm
 
     .text
     .cfi_sections .debug_frame
@@ -79,19 +78,19 @@ function x86_syscall
 
 function x86_query_trap
     call_frugal_shortcut
+    test %rax, %rax
     js declined
     mov CPU_program_sp(%rip), %rsp
     sysretq
 
 function x86_return_trap
     call_frugal_shortcut
-    jnz leave_to_rax
 declined:
     pop %rax
     mov CPU_program_sp(%rip), %rsp
     jmp x86_trap
 
-/* The callee starts with the caller's preserved registers, and with zeros for the kernel's. */
+/* The callee starts with the caller's other registers, as after any call. */
 function x86_call_trap
     unless_vetoed
     save_trap
@@ -101,14 +100,9 @@ function x86_call_trap
     mov %rdx, %rsp
     mov CPU_enter_stub(%rip), %rcx
     mov $FLAGS_CLEAN, %r11d
-    .irp register, esi, edi, r8d, r9d, r10d
-    xor %\register, %\register
-    .endr
     sysretq
 1:  mov CPU_context(%rip), %rcx
     mov CONTEXT_rax(%rcx), %rax
-    mov CONTEXT_rdi(%rcx), %rdi
-    mov CONTEXT_rsi(%rcx), %rsi
     mov CONTEXT_rdx(%rcx), %rdx
     jmp handle_trap
 
@@ -126,7 +120,7 @@ handle_trap:
  */
 function arch_leave
     mov CPU_context(%rip), %rax
-leave_to_rax:
+function x86_leave_to_rax
     mov CONTEXT_status(%rax), %r11
     test %r11, CPU_exit_veto(%rip)
     jnz leave_with_care

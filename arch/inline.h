@@ -28,23 +28,26 @@ static inline void arch_tidy_fpu(void)
 
 /*
  * Access to a program's memory with the rights of the root in use. A fault jumps to the label that
- * .access_fixups pairs with the access. Where the CPU has SMAP, start-up rewrites each three-byte
- * no-op in .access_switches to STAC or CLAC; a fault clears AC by itself.
+ * .access_fixups pairs with the access, and clears AC on the way. Each access has a twin between
+ * STAC and CLAC. Where the CPU has SMAP, start-up overwrites the access with a jump to its twin.
  */
 /* clang-format off */
-#define X86_SWITCH(last_byte) \
-    "8: nopl (%%rax)\n" \
-    ".pushsection .access_switches, \"a\"\n.quad 8b, " last_byte "\n.popsection\n"
 #define X86_GUARDED(accesses) \
-    X86_SWITCH("0xCB") "1: " accesses "\n2: " X86_SWITCH("0xCA") \
-    ".pushsection .access_fixups, \"a\"\n.quad 1b, 2b, %l[failed]\n.popsection"
+    "1: " accesses "\n2:\n" \
+    ".pushsection .text.with_smap, \"ax\"\n3: stac\n" accesses "\nclac\n4: jmp 2b\n.popsection\n" \
+    ".pushsection .access_switches, \"a\"\n.quad 1b, 3b\n.popsection\n" \
+    ".pushsection .access_fixups, \"a\"\n.quad 1b, 2b, %l[failed], 3b, 4b, %l[failed]\n.popsection"
 /* clang-format on */
 
 /* The caller has checked that the word does not start in the kernel's half. */
 static inline __attribute__((always_inline)) bool arch_try_read_word(uint64_t *to, uintptr_t from)
 {
     uint64_t word;
-    __asm__ volatile goto(X86_GUARDED("mov (%1), %0") : "=r"(word) : "r"(from) : : failed);
+    __asm__ volatile goto(X86_GUARDED("%{disp32%} mov (%1), %0")
+                          : "=r"(word)
+                          : "r"(from)
+                          :
+                          : failed);
     *to = word;
     return true;
 failed:
@@ -67,6 +70,15 @@ failed:
 failed:                                                                                \
         is_done_;                                                                      \
     })
+
+/* Goes straight to the way out, for a trap with nothing left to do but return through its callers.
+ */
+static inline __attribute__((always_inline)) struct arch_context *
+arch_leave_to(struct arch_context *context)
+{
+    __asm__ volatile("jmp x86_leave_to_rax" : : "a"(context) : "memory");
+    __builtin_unreachable();
+}
 
 /* Copies either way between the kernel and a range that the caller has checked likewise. */
 bool arch_try_copy(void *to, const void *from, size_t size);

@@ -8,11 +8,21 @@ extern const char x86_vector_stubs[], x86_syscall[], x86_syscall_32[];
 extern const char x86_trap[], x86_query_trap[], x86_return_trap[], x86_call_trap[];
 
 struct access_switch {
-    uint8_t *code;
-    uint64_t last_byte;
+    uint8_t *access, *twin;
 };
 
 extern const struct access_switch access_switches[], access_switches_end[];
+
+static void write_jump(uint8_t *from, const uint8_t *to)
+{
+    enum {
+        JUMP = 0xE9,
+        JUMP_SIZE = 5
+    };
+    int32_t distance = (int32_t)(to - (from + JUMP_SIZE));
+    from[0] = JUMP;
+    __builtin_memcpy(from + 1, &distance, sizeof distance);
+}
 
 /* Rewrites the kernel's code, so it comes before that is write-protected. See inline.h. */
 static void enable_smep_and_smap(void)
@@ -24,12 +34,9 @@ static void enable_smep_and_smap(void)
     };
     unsigned features = 0, other;
     __get_cpuid_count(FEATURE_LEAF, 0, &other, &features, &other, &other);
-    if (features & HAS_SMAP) {
-        for (const struct access_switch *at = access_switches; at < access_switches_end; at++) {
-            at->code[1] = 0x01;
-            at->code[2] = (uint8_t)at->last_byte;
-        }
-    }
+    for (const struct access_switch *at = access_switches;
+         (features & HAS_SMAP) && at < access_switches_end; at++)
+        write_jump(at->access, at->twin);
     X86_WRITE(cr4, X86_READ(cr4) | (features & HAS_SMEP ? CR4_SMEP : 0) |
                        (features & HAS_SMAP ? CR4_SMAP : 0));
 }

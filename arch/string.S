@@ -43,14 +43,6 @@
     in_steps_of 1, 1, copy_byte
 .endm
 
-/* See inline.h. */
-.macro access_switch last_byte
-8:  nopl (%rax)
-    .pushsection .access_switches, "a"
-    .quad 8b, \last_byte
-    .popsection
-.endm
-
     .text
     .cfi_sections .debug_frame
 
@@ -60,16 +52,22 @@ function memcpy
     ret
 end_function memcpy
 
+/* See X86_GUARDED in inline.h. */
 function arch_try_copy
-    access_switch 0xCB
 3:  copy
-4:  access_switch 0xCA
-    mov $1, %eax
+4:  mov $1, %eax
     ret
-5:  xor %eax, %eax
+5:  stac
+    copy
+    clac
+6:  jmp 4b
+7:  xor %eax, %eax
     ret
+    .pushsection .access_switches, "a"
+    .quad 3b, 5b
+    .popsection
     .pushsection .access_fixups, "a"
-    .quad 3b, 4b, 5b
+    .quad 3b, 4b, 7b, 5b, 6b, 7b
     .popsection
 end_function arch_try_copy
 

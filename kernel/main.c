@@ -67,7 +67,7 @@ static void greet_host(struct mi_process_plan *plan)
     if (!strings)
         cannot_start(NO_MEMORY_TO_START.text);
     plan->strings = memcpy(strings, host->data, plan->strings_size);
-    trace_classes = (uint8_t)host->trace_classes;
+    trace_classes = host->trace_classes;
 }
 
 static void start_first_process(void)

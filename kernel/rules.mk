@@ -5,13 +5,18 @@ KERNEL_BUILD := $(BUILD)/kernel
 KERNEL_SOURCES := $(filter-out arch/offsets.c,$(wildcard arch/*.[cS] kernel/*.c kernel/*/*.c))
 KERNEL_OBJECTS := $(KERNEL_SOURCES:%=$(KERNEL_BUILD)/%.o)
 
+# Every entry has saved all of a program's registers, so no function need preserve any. Padding and
+# merged stores only add instructions, which is what an emulator's time goes by.
+KERNEL_TUNING := $(addprefix -fcall-used-,rbx r12 r13 r14 r15) -fno-store-merging -fno-tree-vectorize \
+	-fno-align-loops -fno-align-jumps -fno-align-labels
+
 KERNEL_INCLUDES := -I. -Ikernel $(ABI)
 KERNEL_FLAGS := -std=gnu11 -O2 -g $(WARNINGS) $(KERNEL_INCLUDES) -I$(KERNEL_BUILD) \
 	-ffreestanding -nostdinc -iwithprefix include -ffile-prefix-map=$(CURDIR)=. \
 	-mcmodel=kernel -mno-red-zone -mgeneral-regs-only -fno-pie -fno-stack-protector \
 	-fcf-protection=none -fno-asynchronous-unwind-tables  \
 	-mmemcpy-strategy=unrolled_loop:256:noalign,libcall:-1:noalign \
-	-mmemset-strategy=unrolled_loop:256:noalign,libcall:-1:noalign -Wa,--noexecstack
+	-mmemset-strategy=unrolled_loop:256:noalign,libcall:-1:noalign -Wa,--noexecstack $(KERNEL_TUNING)
 KERNEL_LINK := -nostdlib -static -no-pie -Wl,-T,linker.ld,--build-id=none,-z,max-page-size=4096
 
 all: $(KERNEL)

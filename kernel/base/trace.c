@@ -1,7 +1,7 @@
 #include "base/trace.h"
 #include "arch/inline.h"
 
-uint8_t trace_classes;
+uint32_t trace_classes;
 
 void trace_flush(void)
 {

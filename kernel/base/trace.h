@@ -5,7 +5,7 @@
 #include "base/host.h"
 
 /* The classes that are switched on. Always 0 without a host. */
-extern uint8_t trace_classes;
+extern uint32_t trace_classes;
 
 #define TRACE_CLASS_ENUMERATOR(name, number, class, fields) CLASS_OF_##name = (class),
 enum {

@@ -30,11 +30,16 @@ static inline uintptr_t stack_slot_start(unsigned slot)
     return STACKS_START + slot * STACK_SLOT_SIZE;
 }
 
+static inline size_t stack_size(unsigned mode)
+{
+    return mode == VAX_USER ? USER_STACK_SIZE : INNER_STACK_SIZE;
+}
+
 static inline struct stack stack_of(unsigned slot, unsigned mode)
 {
     uintptr_t top = stack_slot_start(slot) +
                     (mode == VAX_USER ? STACK_SLOT_SIZE : (mode + 1) * INNER_STACK_SPACING);
-    uintptr_t limit = top - (mode == VAX_USER ? USER_STACK_SIZE : INNER_STACK_SIZE);
+    uintptr_t limit = top - stack_size(mode);
     uintptr_t reserve_top = limit - STACK_GUARD_SIZE;
     return (struct stack){top, limit, reserve_top, reserve_top - STACK_RESERVE_SIZE};
 }

@@ -19,7 +19,7 @@ struct fault mi_callx(uintptr_t program)
 }
 
 /* All that the above comes to when the program is in its home slot and there is room. */
-struct arch_call mi_callx_shortcut(uintptr_t program)
+ARCH_KEEPS_REGISTERS struct arch_call mi_callx_shortcut(uintptr_t program)
 {
     const struct mi_thread *thread = mi_thread();
     const struct mi_invocation *caller = mi_newest();

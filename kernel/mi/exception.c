@@ -1,14 +1,22 @@
 #include "mi/exception.h"
 #include "base/trace.h"
 
+struct mi_exception *mi_new_exception(void)
+{
+    struct mi_exception *exception = object_allocate(sizeof *exception, URGENT);
+    if (exception)
+        exception->large_data = NULL;
+    return exception;
+}
+
 ALWAYS_INLINE void mi_describe_fault(struct mi_exception *exception, struct fault fault)
 {
-    __builtin_memcpy(&exception->fault, &fault, sizeof fault);
+    uint32_t compare = mi_process()->machine_compare;
+    exception->fault = fault;
     exception->id = fault.id;
     exception->skips_pdeh = false;
-    exception->header.compare_length = sizeof mi_process()->machine_compare;
-    __builtin_memcpy(exception->header.compare, mi_process()->machine_compare,
-                     sizeof mi_process()->machine_compare);
+    exception->header.compare_length = sizeof compare;
+    __builtin_memcpy(exception->header.compare, &compare, sizeof compare);
 }
 
 void mi_spell_out(struct mi_exception *exception)

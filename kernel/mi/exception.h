@@ -56,12 +56,14 @@ static inline uint8_t *mi_data(struct mi_exception *exception)
     return exception->large_data ? exception->large_data : exception->small_data;
 }
 
+COLD struct mi_exception *mi_new_exception(void);
+
 /* Each thread keeps the last one that it freed, so that the usual exception allocates nothing. */
 static inline struct mi_exception *mi_allocate_exception(struct mi_thread *thread)
 {
     struct mi_exception *exception = thread->spare_exception;
     thread->spare_exception = NULL;
-    return likely(exception) ? exception : object_allocate_zeroed(sizeof *exception, URGENT);
+    return likely(exception) ? exception : mi_new_exception();
 }
 
 static inline void mi_free_exception(struct mi_thread *thread, struct mi_exception *exception)
@@ -85,7 +87,7 @@ void mi_spell_out(struct mi_exception *exception);
 static inline struct mi_machine_data mi_machine_data(const struct mi_exception *exception)
 {
     struct fault fault = exception->origin == ORIGIN_SIGEXCP ? NO_FAULT : exception->fault;
-    return (struct mi_machine_data){fault.address, fault.access, fault.reason, {0}};
+    return (struct mi_machine_data){fault.address, fault.access, (uint8_t)fault.reason, {0}};
 }
 
 static inline void mi_store_key(uint8_t field[4], uint32_t key)

@@ -73,8 +73,8 @@ static inline unsigned mi_mode(const struct mi_invocation *invocation)
 
 static inline const struct description *mi_descriptions(const struct mi_invocation *invocation)
 {
-    return invocation->own_descriptions ? invocation->own_descriptions
-                                        : invocation->activation->descriptions;
+    return unlikely(invocation->own_descriptions) ? invocation->own_descriptions
+                                                  : invocation->activation->descriptions;
 }
 
 static inline bool mi_is_external_handler(const struct mi_invocation *invocation)

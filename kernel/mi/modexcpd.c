@@ -109,6 +109,6 @@ struct fault mi_set_machine_compare(uintptr_t choice)
         [MI_MACHINE_COMPARE_ZEROS] = {0}, [MI_MACHINE_COMPARE_MCH] = "MCH"};
     if ((uint32_t)choice >= COUNT_OF(values))
         return FAULT(MI_SCALAR_INVALID);
-    memcpy(mi_process()->machine_compare, values[(uint32_t)choice], sizeof values[0]);
+    memcpy(&mi_process()->machine_compare, values[(uint32_t)choice], sizeof values[0]);
     return answer(0);
 }

@@ -118,7 +118,7 @@ ALWAYS_INLINE void mi_put_fpu_aside(struct arch_fpu *place)
     struct mi_invocation *invocation = mi_newest();
     invocation->fpu = place;
     arch_save_fpu(place);
-    if (unlikely(invocation->changed_stack))
+    if (unlikely(mi_mode(invocation) != VAX_USER && invocation->changed_stack))
         arch_reset_fpu();
     else
         arch_tidy_fpu();

@@ -27,8 +27,8 @@ COLD uintptr_t mi_find_other_stack(unsigned mode, uintptr_t sp);
  */
 static inline uintptr_t mi_usable_stack(const struct mi_thread *thread, uint32_t psl, uintptr_t sp)
 {
-    const struct stack *stack = &thread->stacks[PSL_MODE(psl)];
-    if (likely(sp <= stack->top && sp >= stack->limit + STACK_GUARD_SIZE) || (psl & PSL_IS))
+    uintptr_t used = thread->stacks[PSL_MODE(psl)].top - sp;
+    if (likely(used <= stack_size(PSL_MODE(psl)) - STACK_GUARD_SIZE) || (psl & PSL_IS))
         return arch_stack_below(sp);
     return mi_find_other_stack(PSL_MODE(psl), sp);
 }

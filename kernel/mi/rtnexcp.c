@@ -129,11 +129,11 @@ ARCH_KEEPS_REGISTERS struct arch_context *mi_rtnexcp_shortcut(uintptr_t template
     struct mi_exception *exception = issuer->exception;
     if (mi_is_bound(issuer->activation) || target->activation->is_in_protected_group ||
         exception->large_data || thread->spare_exception ||
-        target->context.pc == thread->thread.process->stubs.returned ||
+        (arch_is_at_call(&target->context) && !mi_can_resume(&target->context)) ||
         !arch_resume_simply(&target->context))
         return NULL;
     arch_load_fpu(&exception->fpu);
     mi_end_handling(thread, exception);
     thread->spare_exception = exception;
-    return mi_unlink();
+    return arch_leave_to(mi_unlink());
 }

@@ -79,5 +79,5 @@ ARCH_KEEPS_REGISTERS struct arch_context *mi_rtx_shortcut(uintptr_t return_point
         return NULL;
     struct arch_context *caller = mi_unlink();
     arch_set_result(caller, 0);
-    return caller;
+    return arch_leave_to(caller);
 }

@@ -40,15 +40,15 @@ ALWAYS_INLINE enum trace_verdict mi_judge(const struct mi_invocation *invocation
         return VERDICT_OTHER_ID;
     if (!compare_value_fits(description, exception))
         return VERDICT_COMPARE_DIFFERS;
+    if (description->state == MI_STATE_HANDLE) {
+        bool is_branch = description->handler_kind == MI_HANDLER_BRANCH_POINT;
+        return is_branch && !mi_find_branch_point(invocation, description->branch_point)
+                   ? VERDICT_NO_BRANCH_POINT
+                   : VERDICT_MATCHED;
+    }
     if (description->state == MI_STATE_RESIGNAL)
         return VERDICT_RESIGNALLED;
-    if (description->state == MI_STATE_DISABLE)
-        return VERDICT_DISABLED;
-    if (description->handler_kind == MI_HANDLER_BRANCH_POINT &&
-        description->state == MI_STATE_HANDLE &&
-        !mi_find_branch_point(invocation, description->branch_point))
-        return VERDICT_NO_BRANCH_POINT;
-    return VERDICT_MATCHED;
+    return description->state == MI_STATE_DISABLE ? VERDICT_DISABLED : VERDICT_MATCHED;
 }
 
 static ALWAYS_INLINE enum trace_verdict noted(const struct mi_exception *exception,
@@ -67,33 +67,36 @@ static ALWAYS_INLINE enum trace_verdict search_invocation(struct mi_exception *e
 {
     if (mi_is_being_cancelled(mi_thread(), invocation))
         return noted(exception, invocation, 0, VERDICT_BEING_CANCELLED);
-    const struct description *descriptions = mi_descriptions(invocation);
-    for (size_t i = first; i < invocation->activation->description_count; i++) {
+    const struct description *description = mi_descriptions(invocation) + first;
+    for (size_t number = first; number++ < invocation->activation->description_count;
+         description++) {
         enum trace_verdict verdict =
-            noted(exception, invocation, i + 1,
-                  mi_judge(invocation, &descriptions[i], exception->id, &exception->header));
+            mi_judge(invocation, description, exception->id, &exception->header);
+        noted(exception, invocation, number, verdict);
         if (verdict == VERDICT_MATCHED)
-            exception->match = &descriptions[i];
+            exception->match = description;
         if (verdict == VERDICT_MATCHED || verdict == VERDICT_RESIGNALLED)
             return verdict;
     }
-    return noted(exception, invocation, 0, VERDICT_NO_MATCH);
+    return mi_depth(invocation) ? noted(exception, invocation, 0, VERDICT_NO_MATCH)
+                                : VERDICT_NO_MATCH;
 }
 
-/* SIG-8 and SIG-11: only a resignal moves on to the caller. The base entry is never searched. */
+/* SIG-8 and SIG-11: only a resignal moves on to the caller. The base entry has no descriptions. */
 ALWAYS_INLINE void mi_search(struct mi_exception *exception)
 {
     struct mi_invocation *invocation = exception->start;
-    exception->match = NULL;
-    for (size_t first = exception->first_description; mi_depth(invocation);
-         invocation--, first = 0) {
-        enum trace_verdict verdict = search_invocation(exception, invocation, first);
-        if (verdict == VERDICT_MATCHED || verdict == VERDICT_NO_MATCH) {
-            exception->target = invocation;
-            return;
-        }
+    enum trace_verdict verdict =
+        search_invocation(exception, invocation, exception->first_description);
+    while (verdict == VERDICT_RESIGNALLED || verdict == VERDICT_BEING_CANCELLED) {
         if (unlikely(mi_depth(invocation) % INVOCATIONS_BETWEEN_STOPS == 0))
             vax_heed_stop();
+        verdict = search_invocation(exception, --invocation, 0);
     }
-    exception->target = invocation == exception->entered ? invocation : NULL;
+    exception->target = invocation;
+    if (likely(verdict == VERDICT_MATCHED))
+        return;
+    exception->match = NULL;
+    if (invocation->mechanism == MI_BY_BASE && invocation != exception->entered)
+        exception->target = NULL;
 }

@@ -75,6 +75,7 @@ static ALWAYS_INLINE struct fault signal(const struct mi_signal_attributes *attr
     exception->first_description = first;
     mi_announce(exception, ORIGIN_SIGEXCP);
     mi_deliver(exception);
+    arch_leave_to(this_cpu()->context);
     return NO_FAULT;
 }
 
