@@ -1,6 +1,8 @@
 /*
  * Feeds a saved trace to the reader and to every view. An input that begins as metadata does is
  * metadata up to its first zero byte, and events after it. Any other is events alone.
+ *
+ * fuzz-runs: 400
  */
 #include "text.h"
 #include "trace/views.h"

@@ -73,7 +73,7 @@ static void save(const struct trace_event *events, size_t count, uint32_t classe
 /* Good until the next call. */
 static const char *printed(view_function *view)
 {
-    static char text[1 << 16];
+    static char text[1 << 18];
     FILE *stream = fmemopen(text, sizeof text, "w");
     struct reader *reader = reader_open(folder);
     assert_non_null(reader);
@@ -235,6 +235,42 @@ static void slices_close_by_depth_when_calls_are_not_recorded(void **state)
     assert_non_null(strstr(text, "\"E\",\"pid\":1,\"tid\":1,\"ts\":0.170,\"name\":\"work\""));
 }
 
+static uint64_t random_below(uint64_t limit)
+{
+    static uint64_t state = 1;
+    state = state * 6364136223846793005 + 1442695040888963407;
+    return (state >> 33) % limit;
+}
+
+/* Its values are few, so that keys, depths and threads meet again. */
+static struct trace_event random_event(uint64_t time)
+{
+    struct trace_event event = {.time = time, .thread = random_below(3), .depth = random_below(5)};
+    do {
+        event.type = random_below(EVENT_thread_end + 1);
+        for (size_t i = 0; i < TRACE_FIELDS_MAX; i++)
+            event.fields[i] = random_below(5);
+    } while (!schema_is_valid(&event));
+    return event;
+}
+
+static void events_in_any_order_leave_no_slice_open(void **state)
+{
+    (void)state;
+    struct trace_event events[100];
+    for (int round = 0; round < 100; round++) {
+        for (size_t i = 0; i < COUNT_OF(events); i++)
+            events[i] = random_event(i);
+        save(events, COUNT_OF(events), 0);
+        const char *text = printed(view_perfetto);
+        assert_true(text_ends_with(text, "]}\n"));
+        assert_int_equal(occurrences(text, "\"ph\":\"B\""), occurrences(text, "\"ph\":\"E\""));
+        size_t signals = occurrences(text, "\"cat\":\"mi_signal\"");
+        assert_int_equal(strtoul(printed(view_stats), NULL, 10), signals);
+        assert_true(text_ends_with(printed(view_svg), "</svg>\n"));
+    }
+}
+
 /* As when a later release has renumbered an event and given it another field. */
 static void fields_are_matched_by_name(void **state)
 {
@@ -294,6 +330,7 @@ int main(void)
         cmocka_unit_test(a_cut_at_any_byte_is_noticed_after_the_events_before_it),
         cmocka_unit_test(stats_follow_an_exception_through_a_resignal),
         cmocka_unit_test(slices_close_by_depth_when_calls_are_not_recorded),
+        cmocka_unit_test(events_in_any_order_leave_no_slice_open),
         cmocka_unit_test(fields_are_matched_by_name),
         cmocka_unit_test(a_panic_gets_the_newest_events_in_order),
     };
