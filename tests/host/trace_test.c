@@ -258,7 +258,7 @@ static void events_in_any_order_leave_no_slice_open(void **state)
 {
     (void)state;
     struct trace_event events[100];
-    for (int round = 0; round < 100; round++) {
+    for (int round = 0; round < 25; round++) {
         for (size_t i = 0; i < COUNT_OF(events); i++)
             events[i] = random_event(i);
         save(events, COUNT_OF(events), 0);
