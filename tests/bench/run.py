@@ -1,0 +1,147 @@
+#!/usr/bin/env python3
+"""Measures Remi beside Linux, prints the figures, and writes BUILD/bench.tsv.
+
+Usage: run.py BUILD VMLINUZ. docs/performance.md has the method.
+"""
+import statistics
+import sys
+import tempfile
+from pathlib import Path
+
+from machines import Machines, Rows, parse_rows, run, seconds_of
+
+ROUNDS = 5
+TIME_SCALE = "10"
+BATCHES = 9
+
+# How many times fewer instructions, and how many times less time.
+AIMS = {"null-trap": (8, 3), "fault-resume": (8, 4), "signal-resume": (8, 5),
+        "signal-branch": (10, 8), "unwind-10": (20, 10), "unwind-100": (20, 10)}
+
+# The operations in a batch, as in rows.c.
+TRACED_ROWS = {"fault-resume": 200, "signal-resume": 200, "unwind-10": 100, "callx-rtx": 1000}
+
+
+def verdict(is_met: bool) -> str:
+    return "met" if is_met else "MISSED"
+
+
+def say(what: str, figure: str, aim: str = "", is_met: bool = True) -> None:
+    print(f"{what:<46}{figure:>12}" + (f"   {aim}: {verdict(is_met)}" if aim else ""))
+
+
+def best(runs: list[Rows]) -> Rows:
+    return {name: min(rows[name] for rows in runs) for name in runs[0]}
+
+
+def time_both(machines: Machines) -> tuple[Rows, Rows]:
+    remi, linux = [], []
+    for round_number in range(ROUNDS):
+        print(f"Timing, round {round_number + 1} of {ROUNDS}", flush=True)
+        remi.append(parse_rows(run(machines.remi("rows.elf", "--", TIME_SCALE))))
+        linux.append(machines.linux_rows(TIME_SCALE))
+    return best(remi), best(linux)
+
+
+def compare(build: Path, *columns: Rows) -> None:
+    counts, peer_counts, ticks, peer_ticks = columns
+    print(f"\n{'':<16}{'instructions':>18}{'':<26}{'ticks':>18}")
+    print(f"{'':<16}" + f"{'Remi':>9}{'Linux':>9}{'ratio':>8}{'aim':>5}{'':<13}" * 2)
+    for name, aims in AIMS.items():
+        line = f"{name:<16}"
+        for ours, theirs, aim in ((counts, peer_counts, aims[0]), (ticks, peer_ticks, aims[1])):
+            ratio = theirs[name] / ours[name]
+            line += (f"{ours[name]:>9.0f}{theirs[name]:>9.0f}{ratio:>7.1f}x{aim:>4}x"
+                     f"  {verdict(ratio >= aim):<11}")
+        print(line.rstrip())
+    print()
+
+    lines = ["name\tremi_instructions\tpeer_instructions\tremi_ticks\tpeer_ticks"]
+    lines += ["\t".join([name, *(f"{rows[name]:.2f}" for rows in columns)]) for name in AIMS]
+    (build / "bench.tsv").write_text("\n".join(lines) + "\n")
+
+
+def report_costs(counts: Rows, peer_counts: Rows, ticks: Rows, peer_ticks: Rows) -> None:
+    for name, what in (("callx-rtx", "no"), ("callx-rtx-255", "255")):
+        say(f"CALLX + RTX, {what} descriptions: instructions", f"{counts[name]:.0f}",
+            "at most 120", counts[name] <= 120)
+    say("CALLX + RTX: ticks", f"{ticks['callx-rtx']:.0f}")
+    for what, name, rows in (("CHME + REI", "mode-round-trip", (counts, ticks)),
+                             ("Linux pipe round trip", "mode-round-trip", (peer_counts, peer_ticks)),
+                             ("AST, queued to ended", "ast", (counts, ticks)),
+                             ("Thread switch", "thread-switch", (counts, ticks))):
+        say(f"{what}: instructions, ticks", f"{rows[0][name]:.0f}, {rows[1][name]:.0f}")
+
+
+def report_growth(counts: Rows, ticks: Rows) -> None:
+    for unit, rows in (("instructions", counts), ("ticks", ticks)):
+        for depth in (1000, 10000):
+            growth = rows[f"unwind-{depth}"] / depth / (rows["unwind-100"] / 100) - 1
+            say(f"Per invocation, depth {depth} to 100: {unit}", f"{growth:+.0%}",
+                "at most +20%", growth <= 0.2)
+        growth = rows["signal-resume-1000-threads"] / rows["signal-resume"] - 1
+        say(f"Delivery, 1000 threads to 1: {unit}", f"{growth:+.0%}", "at most +10%", growth <= 0.1)
+    say("Kernel bytes per invocation", f"{counts['kernel-bytes-per-invocation']:.0f}")
+    say("Kernel bytes per thread", f"{counts['kernel-bytes-per-thread']:.0f}")
+    say("  with its stack and its heap", f"{counts['all-bytes-per-thread']:.0f}")
+
+
+def report_tracing(machines: Machines, scratch: Path) -> None:
+    """Off is measured against a kernel whose trace points the compiler has removed."""
+    for name, operations in TRACED_ROWS.items():
+        def cost(*options: str, command: str = "bin/remi") -> float:
+            arguments = ("--deterministic", *options, "--", "1", name)
+            return parse_rows(run(machines.remi("rows.elf", *arguments, command=command)))[name]
+
+        folder = str(scratch / name)
+        off, on = cost(), cost("--trace-dir", folder)
+        listing = run([str(machines.build / "bin/remi"), "trace", "show", folder])
+        events = round(listing.count("\n") / (BATCHES * operations))
+        when_off = (off - cost(command="bench/untraced/bin/remi")) / events
+        say(f"Trace point, off, in {name}", f"{when_off:.1f}", "at most 3", when_off <= 3)
+        say(f"Trace event, on, in {name}", f"{(on - off) / events:.0f}", "at most 80",
+            (on - off) / events <= 80)
+
+
+def report_start(machines: Machines) -> None:
+    pairs = [(seconds_of(machines.remi("hello.elf", "--memory", "16M")),
+              seconds_of(machines.remi("hello.elf")), seconds_of(machines.empty_guest()))
+             for _ in range(21)]
+    small, hello, empty = (statistics.median(column) for column in zip(*pairs))
+    linux = statistics.median(seconds_of(machines.linux_boot("1 none")) for _ in range(3))
+    say("An empty guest, start to exit", f"{empty * 1000:.0f} ms")
+    say("remi run hello", f"{hello * 1000:.0f} ms", "within 3x of that", hello <= 3 * empty)
+    say("  in 16 MiB", f"{small * 1000:.0f} ms")
+    say(f"Linux, which takes {linux / hello:.0f}x as long", f"{linux * 1000:.0f} ms")
+
+
+def report_throughput(machines: Machines, scratch: Path) -> None:
+    size, file = str(128 << 20), str(scratch / "file")
+    serial = parse_rows(run(machines.remi_on_serial_port("throughput.elf", str(1 << 19))))["write"]
+    piped = ["sh", "-c", '"$@" | cat >/dev/null', "sh"]
+    output = parse_rows(run(piped + machines.remi("throughput.elf", "--", size)))
+    files = parse_rows(run(machines.remi("throughput.elf", "--dir", str(scratch), "--", size, file)))
+    say("The serial port", f"{serial / 1e6:.2f} MB/s")
+    for what, rate in (("Standard output, to a pipe", output["write"]),
+                       ("Writing a host file", files["write"]), ("Reading it", files["read"])):
+        say(f"{what}, {rate / serial:.0f}x that", f"{rate / 1e6:.0f} MB/s", "at least 100x",
+            rate >= 100 * serial)
+
+
+def main(build: Path, linux: Path) -> None:
+    machines = Machines(build, linux)
+    print(run([machines.qemu, "--version"]).splitlines()[0] + f", -cpu {machines.cpu}", flush=True)
+    counts = parse_rows(run(machines.remi("rows.elf", "--deterministic")))
+    peer_counts = machines.linux_rows("1", "-icount", "shift=0,sleep=off")
+    ticks, peer_ticks = time_both(machines)
+    compare(build, counts, peer_counts, ticks, peer_ticks)
+    report_costs(counts, peer_counts, ticks, peer_ticks)
+    report_growth(counts, ticks)
+    with tempfile.TemporaryDirectory() as scratch:
+        report_tracing(machines, Path(scratch))
+        report_start(machines)
+        report_throughput(machines, Path(scratch))
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]), Path(sys.argv[2]))
