@@ -9,18 +9,37 @@ void trace_flush(void)
         host_call((struct channel_call){.operation = CHANNEL_FLUSH});
 }
 
+/* Two pairs of fields lie side by side at both ends, and each is copied as one word. */
+_Static_assert(offsetof(struct cpu, image) == offsetof(struct cpu, thread_id) + 4, "thread, image");
+_Static_assert(offsetof(struct arch_context, depth) == offsetof(struct arch_context, psl) + 4,
+               "psl, depth");
+
+#define FIELD(pointer, name) ((char *)(pointer) + offsetof(__typeof__(*(pointer)), name))
+
+static ALWAYS_INLINE struct trace_event *fill_in_header(enum trace_type type)
+{
+    const struct cpu *cpu = this_cpu();
+    const struct arch_context *context = cpu->context;
+    struct trace_event *event = __builtin_assume_aligned(&host->events[host->event_count], 16);
+
+    event->time = arch_ticks();
+    event->pc = arch_instruction(context);
+    __builtin_memcpy(FIELD(event, thread), FIELD(cpu, thread_id), sizeof(uint64_t));
+    __builtin_memcpy(FIELD(event, psl), FIELD(context, psl), sizeof(uint64_t));
+    event->type = (uint16_t)type;
+    if (unlikely(cpu->service_psl))
+        event->psl = cpu->service_psl;
+    return event;
+}
+
+static COLD struct trace_event *flush_and_begin(enum trace_type type)
+{
+    trace_flush();
+    return fill_in_header(type);
+}
+
 struct trace_event *trace_begin(enum trace_type type)
 {
-    if (unlikely(host->event_count >= CHANNEL_EVENTS))
-        trace_flush();
-    const struct cpu *cpu = this_cpu();
-    struct trace_event *event = &host->events[host->event_count];
-    event->time = arch_ticks();
-    event->pc = arch_instruction(cpu->context);
-    event->thread = cpu->thread_id;
-    event->image = cpu->image;
-    event->psl = cpu->service_psl ? cpu->service_psl : cpu->context->psl;
-    event->depth = cpu->context->depth;
-    event->type = (uint16_t)type;
-    return event;
+    return likely(host->event_count < CHANNEL_EVENTS) ? fill_in_header(type)
+                                                      : flush_and_begin(type);
 }

@@ -23,7 +23,7 @@ enum {
     } while (0)
 
 /* Fills in the header of the next event. When the buffer is full, it waits for the host. */
-COLD struct trace_event *trace_begin(enum trace_type type);
+__attribute__((noinline)) struct trace_event *trace_begin(enum trace_type type);
 
 /* Lets the host see what there is, for a live trace. */
 void trace_flush(void);

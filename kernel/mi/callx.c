@@ -4,7 +4,7 @@
 #include "mi/operands.h"
 #include "mi/push.h"
 
-static struct fault call(uintptr_t program, enum mi_mechanism mechanism)
+static ALWAYS_INLINE struct fault call(uintptr_t program, enum mi_mechanism mechanism)
 {
     struct mi_activation *activation;
     TRY(mi_program_operand(program, &activation));

@@ -56,7 +56,8 @@ struct fault mi_materialize_whole(const struct mi_receiver *receiver, const void
     return NO_FAULT;
 }
 
-struct fault mi_program_operand(uintptr_t entry, struct mi_activation **activation)
+static __attribute__((noinline)) struct fault look_for_program(uintptr_t entry,
+                                                               struct mi_activation **activation)
 {
     *activation = mi_find_activation(&mi_thread()->activations, entry);
     if (!entry)
@@ -67,6 +68,13 @@ struct fault mi_program_operand(uintptr_t entry, struct mi_activation **activati
     if ((*activation)->mode < vax_current_mode())
         return (struct fault){.id = MI_PROTECTION, .access = MI_ACCESS_EXECUTE, .address = entry};
     return NO_FAULT;
+}
+
+ALWAYS_INLINE struct fault mi_program_operand(uintptr_t entry, struct mi_activation **activation)
+{
+    *activation = mi_home_slot(&mi_thread()->activations, entry);
+    return likely((*activation)->user_entry == entry) ? NO_FAULT
+                                                      : look_for_program(entry, activation);
 }
 
 struct fault mi_copy_arguments(uintptr_t list, struct mi_arguments **copy)

@@ -19,10 +19,10 @@ bool mi_grow_stack(struct mi_thread *thread, enum urgency urgency)
     return true;
 }
 
-struct fault mi_room_to_call(void)
+ALWAYS_INLINE struct fault mi_room_to_call(void)
 {
     struct mi_thread *thread = mi_thread();
-    if (mi_newest() < thread->call_limit)
+    if (likely(mi_newest() < thread->call_limit))
         return NO_FAULT;
     if (mi_depth(mi_newest()) >= REMI_INVOCATIONS_MAX)
         return FAULT_FOR(MI_MACHINE_STORAGE, MI_REASON_TOO_DEEP);
@@ -106,7 +106,8 @@ ALWAYS_INLINE struct mi_invocation *mi_push_program(struct mi_activation *activa
     return invocation;
 }
 
-struct mi_invocation *mi_push_callee(struct mi_activation *activation, enum mi_mechanism mechanism)
+ALWAYS_INLINE struct mi_invocation *mi_push_callee(struct mi_activation *activation,
+                                                   enum mi_mechanism mechanism)
 {
     const struct arch_context *caller = &mi_newest()->context;
     return mi_push_program(activation, mechanism, caller->psl, arch_stack_below(arch_sp(caller)));

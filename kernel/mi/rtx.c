@@ -1,4 +1,5 @@
 /* RTX: return from an invocation. */
+#include "base/trace.h"
 #include "core/access.h"
 #include "mi/cancel.h"
 #include "mi/instructions.h"
@@ -47,10 +48,9 @@ static void return_to_interrupted(struct mi_transfer *transfer)
     (void)transfer;
 }
 
-struct fault mi_rtx(uintptr_t return_point)
+static __attribute__((noinline)) struct fault return_from(struct mi_invocation *invocation,
+                                                          int16_t point)
 {
-    struct mi_invocation *invocation = mi_newest();
-    int16_t point = (int16_t)return_point;
     uintptr_t pc = 0;
     if (mi_is_external_handler(invocation)) /* RTX-6 */
         return FAULT_FOR(MI_RETURN_INVALID, MI_REASON_HANDLER_RETURNED);
@@ -71,13 +71,30 @@ struct fault mi_rtx(uintptr_t return_point)
     return NO_FAULT;
 }
 
-/* All that the above comes to for RTX 0 from an invocation that has nothing special about it. */
-ARCH_KEEPS_REGISTERS struct arch_context *mi_rtx_shortcut(uintptr_t return_point)
+/* For RTX 0 from a user-mode invocation that has nothing special about it, all that comes to one
+ * step. */
+static bool is_plain_return(uintptr_t return_point)
 {
-    struct mi_invocation *invocation = mi_newest();
-    if (unlikely((int16_t)return_point != 0 || invocation->traits != MI_BY_CALLX))
-        return NULL;
+    return likely((int16_t)return_point == 0 && mi_newest()->traits == MI_BY_CALLX);
+}
+
+static struct arch_context *return_plainly(void)
+{
     struct arch_context *caller = mi_unlink();
     arch_set_result(caller, 0);
-    return arch_leave_to(caller);
+    return caller;
+}
+
+struct fault mi_rtx(uintptr_t return_point)
+{
+    if (!is_plain_return(return_point) || vax_current_mode() != VAX_USER)
+        return return_from(mi_newest(), (int16_t)return_point);
+    trace(mi_return, mi_newest()->activation->entry, mi_mechanism(mi_newest()), 0);
+    arch_leave_to(return_plainly());
+    return NO_FAULT;
+}
+
+ARCH_KEEPS_REGISTERS struct arch_context *mi_rtx_shortcut(uintptr_t return_point)
+{
+    return is_plain_return(return_point) ? arch_leave_to(return_plainly()) : NULL;
 }

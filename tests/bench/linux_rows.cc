@@ -100,9 +100,12 @@ static void start_echo_process()
 }
 
 static const struct row rows[] = {
-    {"null-trap", null_trap, 1000},        {"fault-resume", fault_resume, 100},
-    {"signal-resume", signal_resume, 100}, {"signal-branch", signal_branch, 100},
-    {"unwind-10", unwind<10>, 10},         {"unwind-100", unwind<100>, 2},
+    {"null-trap", null_trap, 1000},
+    {"fault-resume", fault_resume, 100},
+    {"signal-resume", signal_resume, 100},
+    {"signal-branch", signal_branch, 100},
+    {"unwind-10", unwind<10>, 10},
+    {"unwind-100", unwind<100>, 2},
     {"mode-round-trip", pipe_round_trip, 20},
 };
 

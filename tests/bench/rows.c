@@ -20,7 +20,8 @@ static void null_trap(long count)
 
 MI_PROGRAM(count_and_resume)
 {
-    static const struct mi_return_target resume = {.offset = -1, .action = MI_RETURN_BY_OFFSET | MI_RETURN_RESUME};
+    static const struct mi_return_target resume = {
+        .offset = -1, .action = MI_RETURN_BY_OFFSET | MI_RETURN_RESUME};
     handled++;
     mi_rtnexcp(&resume);
 }
@@ -75,7 +76,8 @@ MI_PROGRAM(count_one)
     COUNT_ONE();
 }
 
-MI_PROGRAM(count_one_described, TIMES_250(MI_ON(SIGNALLED, MI_IGNORE)), TIMES_5(MI_ON(MI_ANY, MI_IGNORE)))
+MI_PROGRAM(count_one_described, TIMES_250(MI_ON(SIGNALLED, MI_IGNORE)),
+           TIMES_5(MI_ON(MI_ANY, MI_IGNORE)))
 {
     COUNT_ONE();
 }
@@ -98,10 +100,10 @@ static void run_program(mi_program program, long count, long how_deep)
     mi_call(program);
 }
 
-#define ROW(name, statement) \
+#define ROW(name, statement)     \
     static void name(long count) \
-    { \
-        statement; \
+    {                            \
+        statement;               \
     }
 
 ROW(fault_resume, run_program(fault_loop, count, 0))
@@ -168,7 +170,8 @@ static void among_1000_threads(long count)
     }
     if (!has_threads)
         printf("row kernel-bytes-per-thread %zu\nrow all-bytes-per-thread %zu\n",
-               (kernel_bytes_in_use() - kernel) / IDLE_THREADS, (bytes_in_use() - all) / IDLE_THREADS);
+               (kernel_bytes_in_use() - kernel) / IDLE_THREADS,
+               (bytes_in_use() - all) / IDLE_THREADS);
     has_threads = true;
     signal_resume(count);
 }

@@ -4,7 +4,7 @@ SOURCE_FOLDERS := arch kernel lib qemu examples tests
 sources = $(sort $(shell find $(SOURCE_FOLDERS) -name '$(1)'))
 scripts = $(sort $(shell grep -rlIE '^\#!.*[/ ]($(1))$$' $(SOURCE_FOLDERS) .ci))
 
-C_FILES = $(call sources,*.[ch])
+C_FILES = $(call sources,*.[ch]) $(call sources,*.cc)
 SHELL_FILES = $(sort $(call scripts,sh|bash|bats) $(call sources,*.bats) $(call sources,*.bash))
 PYTHON_FILES = $(sort $(call scripts,python3) $(call sources,*.py))
 
