@@ -7,9 +7,11 @@
 
 #include <inttypes.h>
 #include <remi/psl.h>
+#include <stdlib.h>
 #include <string.h>
 
 #define FIRST_PROCESS 1
+#define ALIKE_THREADS_SHOWN 3
 
 static const char *cause_text(uint32_t cause)
 {
@@ -103,22 +105,58 @@ static void print_heading(FILE *stream, const struct report *report,
     print_details(stream, last);
 }
 
-static void print_thread(FILE *stream, const struct report *report,
-                         const struct report_thread *thread)
+/* All that is said of a thread after its number. It moves `entry` past the thread's records. */
+static char *describe_thread(const struct report_entry **entry, bool is_timeout)
 {
-    fprintf(stream, "\nThread %" PRIu32, thread->id);
+    const struct report_thread *thread = &(*entry)->thread;
+    char *text;
+    size_t size;
+    FILE *stream = allocated(open_memstream(&text, &size));
     if (thread->process > FIRST_PROCESS)
         fprintf(stream, " of process %" PRIu32, thread->process);
-    if (report->first->heading.cause == CAUSE_STOPPED || thread->state != THREAD_RUNNING)
+    if (is_timeout || thread->state != THREAD_RUNNING)
         fprintf(stream, ", %s", state_text(thread->state));
     fputs(", newest invocation first:\n", stream);
+    *entry = stacks_print(stream, thread->image, (*entry)->next);
+    fclose(stream);
+    return allocated(text);
+}
+
+static void print_alike(FILE *stream, size_t alike, uint32_t last_id)
+{
+    if (alike > ALIKE_THREADS_SHOWN)
+        fprintf(stream, "\n... and %zu more in the same place, up to thread %" PRIu32 "\n",
+                alike - ALIKE_THREADS_SHOWN, last_id);
+}
+
+static const struct report_entry *print_threads(FILE *stream, const struct report_entry *entry,
+                                                bool is_timeout)
+{
+    char *previous = NULL;
+    size_t alike = 0;
+    uint32_t id = 0;
+    while (entry && entry->kind == REPORT_THREAD) {
+        uint32_t next_id = entry->thread.id;
+        char *text = describe_thread(&entry, is_timeout);
+        if (previous && strcmp(text, previous) != 0) {
+            print_alike(stream, alike, id);
+            alike = 0;
+        }
+        id = next_id;
+        if (++alike <= ALIKE_THREADS_SHOWN)
+            fprintf(stream, "\nThread %" PRIu32 "%s", id, text);
+        free(previous);
+        previous = text;
+    }
+    print_alike(stream, alike, id);
+    free(previous);
+    return entry;
 }
 
 void explain_report(const struct report *report, FILE *stream)
 {
     const struct report_exception *first = find_exception(report, false);
     const struct report_exception *last = find_exception(report, true);
-    uint32_t image = 0;
     print_heading(stream, report, last);
     if (first) {
         fputs("It began with exception ", stream);
@@ -126,14 +164,12 @@ void explain_report(const struct report *report, FILE *stream)
         print_details(stream, first);
     }
     for (const struct report_entry *entry = report->first->next; entry;) {
-        if (entry->kind == REPORT_THREAD) {
-            print_thread(stream, report, &entry->thread);
-            image = entry->thread.image;
-        }
-        if (entry->kind == REPORT_STEP && last)
+        if (entry->kind == REPORT_THREAD)
+            entry = print_threads(stream, entry, report->first->heading.cause == CAUSE_STOPPED);
+        else if (entry->kind == REPORT_STEP && last)
             entry = search_print(stream, last, entry);
         else if (entry->kind == REPORT_INVOCATION)
-            entry = stacks_print(stream, image, entry);
+            entry = stacks_print(stream, 0, entry);
         else
             entry = entry->next;
     }

@@ -62,6 +62,14 @@ static int read_beside(void)
     return byte;
 }
 
+static int crowd(void)
+{
+    thrd_t reader;
+    for (int i = 0; i < 20; i++)
+        thrd_create(&reader, read_one_byte, NULL);
+    return thrd_join(reader, NULL);
+}
+
 static int prompt(void)
 {
     char name[32];
@@ -102,6 +110,7 @@ int main(int argc, char **argv)
     ACT("flood", flood())
     ACT("read-one-byte", read_one_byte(NULL))
     ACT("read-beside", read_beside())
+    ACT("crowd", crowd())
     ACT("prompt", prompt())
     ACT("count-reads", count_reads())
     ACT("time", printf("%ld\n", (long)time(NULL)) < 0)
