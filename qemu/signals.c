@@ -7,6 +7,7 @@
 #include <poll.h>
 #include <signal.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -19,6 +20,7 @@
 
 /* How long standard error may stay full once the run has been cut short. */
 #define STUCK_SECONDS 3
+#define OWN_FILES_MAX 1024 /* what the command opens for itself is numbered below this */
 
 static volatile sig_atomic_t fatal_signal, overdue, companion;
 static timer_t second_timer, nudge_timer;
@@ -58,12 +60,19 @@ static void on_fatal_signal(int number)
     start_nudging();
 }
 
-/* A write that is stuck starts again after this, and then goes nowhere. */
+/* A write that is stuck starts again after this, and goes nowhere, through whichever copy. */
 static void give_up_on_standard_error(void)
 {
     struct pollfd error = {.fd = STDERR_FILENO, .events = POLLOUT};
-    if (poll(&error, 1, 0) == 0)
-        dup2(open("/dev/null", O_WRONLY | O_CLOEXEC), STDERR_FILENO);
+    struct stat stuck, other;
+    if (poll(&error, 1, 0) != 0 || fstat(STDERR_FILENO, &stuck) != 0)
+        return;
+    int nowhere = open("/dev/null", O_WRONLY | O_CLOEXEC);
+    for (int file = 0; file < OWN_FILES_MAX; file++)
+        if (fstat(file, &other) == 0 && other.st_dev == stuck.st_dev &&
+            other.st_ino == stuck.st_ino)
+            dup2(nowhere, file);
+    close(nowhere);
 }
 
 static void on_second(int number)
