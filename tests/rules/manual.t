@@ -1,5 +1,5 @@
 #!/bin/bash
-# Runs every C program in the tutorial and the reference, and compares what it prints with the
+# Runs every C program in the README, the tutorial and the reference, and compares what it prints with the
 # text block that follows it. Then checks the table of exception IDs against the kernel's.
 set -u
 scratch=$(mktemp -d)
@@ -23,7 +23,7 @@ prints() {
 awk -v scratch="$scratch" '
     /^```c$/ { page = FILENAME; sub(/.*\//, "", page); name = scratch "/" page ":" FNR }
     /^```/ { file = $0 == "```c" ? name ".c" : $0 == "```text" ? name ".out" : ""; next }
-    file { print >file }' docs/tutorial.md docs/reference/*.md
+    file { print >file }' README.md docs/tutorial.md docs/reference/*.md
 
 for program in "$scratch"/*.c; do
     for level in -O2 ${FULL:+-O0 -O3}; do
