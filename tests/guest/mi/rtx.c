@@ -4,6 +4,7 @@
  */
 #include "raw.h"
 #include "story.h"
+#include <setjmp.h>
 #include <threads.h>
 
 MI_PROGRAM(return_with, NOTE_ALL)
@@ -157,8 +158,25 @@ static int first_of_thread(void *unused)
     return 9;
 }
 
+static jmp_buf in_constructor;
+
+MI_PROGRAM(leave_pdeh, NOTE_ALL)
+{
+    note_id("PDEH", mi_exception_id());
+    mi_resume();
+    longjmp(in_constructor, 1);
+}
+
+static __attribute__((constructor)) void before_main(void)
+{
+    mi_set_pdeh(leave_pdeh);
+    if (!setjmp(in_constructor))
+        mi_rtx(0);
+}
+
 MI_MAIN(NOTE_ALL)
 {
+    check_story("PDEH:2C01 2C1A", "RTX-4, RTN-6: the base entry cannot return, or be resumed");
     check_points();
     check_call(with_list, "two", "RTX-1: from deep in C calls", from_nested_call, 0);
     check_call(with_list, "three", "RTX-1, RTX-7: from an internal handler", from_internal, 0x7001);
