@@ -71,9 +71,7 @@ static void enter_pdeh(struct mi_exception *exception, struct mi_handler pdeh)
 {
     exception->match = NULL;
     exception->keeps_data = true;
-
     exception->enabler = mi_newest();
-
     mi_enter_external(exception, pdeh, MI_BY_PDEH);
 }
 

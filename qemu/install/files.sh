@@ -31,7 +31,7 @@ install_all() {
     install -D -m 644 qemu/install/remi.1 "$manual"
     install -D -m 644 qemu/install/completion.bash "$completion"
     copy_into "$parts" "$build/remi.elf" "$build/sysroot" "$build/gdb"
-    copy_into "$documents" docs examples "$build/sysroot/COPYING.NEWLIB"
+    copy_into "$documents" README.md docs examples "$build/sysroot/COPYING.NEWLIB"
 }
 
 remove_all
