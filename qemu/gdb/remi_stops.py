@@ -103,7 +103,7 @@ def run_to(address: int, thread: int) -> bool:
 def follow_kernel(kernel: Kernel) -> None:
     """An interrupt may make the kernel leave to a stub first, which is not yet the answer."""
     thread = int(kernel.cpu()["thread_id"])
-    while run_to(symbol_address("arch_leave"), thread):
+    while run_to(symbol_address("x86_leave_to_rax"), thread):
         context = kernel.newest()["context"]
         is_starting = int(context["pc"]) == symbol_address("__remi_enter")
         destination = int(context["rax" if is_starting else "pc"])
