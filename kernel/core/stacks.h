@@ -14,8 +14,8 @@
 #include "base/base.h"
 
 #define STACKS_START 0x90000000UL
-#define STACK_SLOT_SIZE (32UL << 20)
-#define USER_STACK_SIZE (16UL << 20)
+#define STACK_SLOT_SIZE (48UL << 20)
+#define USER_STACK_SIZE (32UL << 20) /* 1 KiB for each invocation of the deepest stack */
 #define INNER_STACK_SIZE (1UL << 20)
 #define INNER_STACK_SPACING (4UL << 20)
 #define STACK_GUARD_SIZE (64UL << 10)

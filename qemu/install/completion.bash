@@ -9,6 +9,18 @@ _remi_offer_paths() {
     _remi_offer "$1"
 }
 
+_remi_options() {
+    "$1" "${COMP_WORDS[1]}" --help | grep -o '^  -[a-z-]\+'
+}
+
+_remi_complete_trace() {
+    if [[ $word == -* ]]; then
+        _remi_offer -W "$(_remi_options "$1")"
+    else
+        _remi_offer_paths -d
+    fi
+}
+
 _remi_complete_run() {
     case $before in
     --dir | --dir-ro | --trace-dir) _remi_offer_paths -d ;;
@@ -17,7 +29,7 @@ _remi_complete_run() {
     --timeout | --memory | --cpu | --trace-id | --trace-thread) ;;
     *)
         if [[ $word == -* && " ${COMP_WORDS[*]:0:COMP_CWORD} " != *' -- '* ]]; then
-            _remi_offer -W "$("$1" run --help | grep -o '^  --[a-z-]*')"
+            _remi_offer -W "$(_remi_options "$1")"
         else
             _remi_offer_paths -f
         fi
@@ -37,7 +49,7 @@ _remi() {
     case $COMP_CWORD:${COMP_WORDS[1]} in
     1:*) _remi_offer -W 'run debug cc trace --help --version' ;;
     2:trace) _remi_offer -W 'show stats perfetto svg' ;;
-    *:trace) _remi_offer_paths -d ;;
+    *:trace) _remi_complete_trace "$1" ;;
     *:run | *:debug) _remi_complete_run "$1" ;;
     *) _remi_offer_paths -f ;;
     esac

@@ -34,7 +34,7 @@ static void overflow_by(uintptr_t size)
 MI_PROGRAM(body)
 {
     handled = 0;
-    check_raises(overflow_by, vax_mode() == VAX_USER ? (20 << 20) + 2048 : (4 << 20) + 2048,
+    check_raises(overflow_by, vax_mode() == VAX_USER ? (36 << 20) + 2048 : (4 << 20) + 2048,
                  MI_STACK_OVERFLOW, "a frame that would reach another stack");
     check_raises(overflow_by, 1UL << 30, MI_STACK_OVERFLOW, "a frame of 1 GiB");
     check_equal(handled, 2, in_mode("each time, the handler has 100 KiB of stack"));

@@ -128,7 +128,7 @@ static void check_threads(void)
 {
     int count = 0;
     check_equal(call_until_refused(&count), 0x0603, "REI-4: a stack above 4 GiB is refused");
-    check_equal(count, 56, "REI-4: the first 56 threads have theirs below");
+    check_equal(count, 37, "REI-4: the first 37 threads have theirs below");
 }
 
 MI_MAIN(MI_ON(MI_ZERO_DIVIDE, MI_EXTERNAL(mend_divisor)), MI_ON(MI_ANY, MI_EXTERNAL(skip)))
