@@ -21,12 +21,14 @@
 #define NAME_AFTER(turns) ((turns) + 2)
 #define NAMES_MAX NAME_AFTER(TURNS_MAX)
 
-#define OPERATIONS(X)                                                                             \
-    X(NOTHING) X(CALLX) X(XCTL) X(RTX) X(RETURN) X(END) X(SIGEXCP) X(RTNEXCP) X(RETEXCPD)         \
-    X(TESTEXCP) X(SET_STATE) X(SET_COMPARE) X(BRANCH_POINT) X(SETJMP) X(LONGJMP) X(SETIEXIT)      \
-    X(CLRIEXIT) X(SET_RETURN_HANDLER) X(PUSH_CANCEL_HANDLER) X(POP_CANCEL_HANDLER) X(SET_PDEH)    \
-    X(SET_MACHINE_COMPARE) X(CHM) X(REI) X(DIVIDE) X(READ) X(WRITE) X(JUMP) X(ILLEGAL)            \
-    X(BREAKPOINT) X(CHECK) X(ARGUMENT) X(COUNT) X(MATINVS)
+#define OPERATIONS(X)                                                                              \
+    X(NOTHING)                                                                                     \
+    X(CALLX)                                                                                       \
+    X(XCTL) X(RTX) X(RETURN) X(END) X(SIGEXCP) X(RTNEXCP) X(RETEXCPD) X(TESTEXCP) X(SET_STATE)     \
+        X(SET_COMPARE) X(BRANCH_POINT) X(SETJMP) X(LONGJMP) X(SETIEXIT) X(CLRIEXIT)                \
+            X(SET_RETURN_HANDLER) X(PUSH_CANCEL_HANDLER) X(POP_CANCEL_HANDLER) X(SET_PDEH)         \
+                X(SET_MACHINE_COMPARE) X(CHM) X(REI) X(DIVIDE) X(READ) X(WRITE) X(JUMP) X(ILLEGAL) \
+                    X(BREAKPOINT) X(CHECK) X(ARGUMENT) X(COUNT) X(MATINVS)
 
 #define OPERATION_ENUMERATOR(name) DO_##name,
 enum operation {
@@ -70,18 +72,30 @@ struct scenario {
     struct step steps[STEPS_MAX];
 };
 
+static inline const struct step *scenario_step(const struct scenario *scenario, unsigned turn)
+{
+    static const struct step end = {.operation = DO_END};
+    return turn < scenario->step_count ? &scenario->steps[turn] : &end;
+}
+
 /* The bytes past each length would match, were they compared. The last two are out of range. */
 #define VALID_COMPARES 10
 static const struct compare {
     int16_t length;
     char bytes[MI_COMPARE_MAX + 1];
 } compares[] = {
-    {0, "ABC"},  {1, "ABC"},
-    {2, "ABC"},  {2, "AX"},
-    {2, ""},     {4, ""},
-    {5, ""},     {3, "MCH"},
-    {32, "ABCDEFGHIJKLMNOPQRSTUVWXYZ012345"}, {32, "ABCDEFGHIJKLMNOPQRSTUVWXYZ01234x"},
-    {33, "ABC"}, {-1, "ABC"},
+    {0, "ABC"},
+    {1, "ABC"},
+    {2, "ABC"},
+    {2, "AX"},
+    {2, ""},
+    {4, ""},
+    {5, ""},
+    {3, "MCH"},
+    {32, "ABCDEFGHIJKLMNOPQRSTUVWXYZ012345"},
+    {32, "ABCDEFGHIJKLMNOPQRSTUVWXYZ01234x"},
+    {33, "ABC"},
+    {-1, "ABC"},
 };
 
 /* The programs that a scenario's steps choose from. */
@@ -115,7 +129,7 @@ enum group {
 struct stage {
     _Alignas(16) int32_t read_only[4]; /* a receiver that provides RECEIVER_SIZE bytes */
     uint64_t magic;
-    uintptr_t self, executive_data, roles[ROLES], sites[SITES];
+    uintptr_t self, records, executive_data, roles[ROLES], sites[SITES];
     uint64_t arguments[ARGUMENTS_MAX + 1][1 + ARGUMENTS_MAX], returns[1 + RETURN_POINTS];
     struct mi_group groups[GROUPS];
     struct mi_description descriptions[PROGRAMS][DESCRIPTIONS_MAX];
@@ -123,6 +137,7 @@ struct stage {
 };
 
 #define ARGUMENT_VALUE(count, number) (10 * (count) + (number))
+#define NOT_A_LIST 0x2000 /* the first program gets it where CALLX would have its lists */
 #define USER_DATA 0x5550
 #define SPECIFIC_MAX 1100
 #define RECEIVER_SIZE 1280
@@ -147,7 +162,8 @@ static inline uintptr_t bad_address(const struct stage *stage, enum address kind
     X(RECEIVED, "step %u received at byte %u: %016lx")           \
     X(STACKED, "depth %u has program %u, mechanism, mode %04lx") \
     X(LOGGED, "key %u is logged as %04X, class, source %06lx")   \
-    X(FINISHED, "finished (%u) in ending %u, status %lu")
+    X(FINISHED, "finished%.0u in ending %u, status %lu")         \
+    X(LEAKED, "the kernel leaked %u objects%.0u and %lu pages")
 
 #define EVENT_ENUMERATOR(kind, text) kind,
 enum event_kind {
@@ -165,6 +181,11 @@ struct transcript {
     uint64_t count;
     struct event events[EVENTS_MAX];
 };
+
+static inline size_t transcript_size(const struct transcript *transcript)
+{
+    return offsetof(struct transcript, events) + transcript->count * sizeof(struct event);
+}
 
 static inline void note(struct transcript *transcript, enum event_kind kind, unsigned a, unsigned b,
                         uint64_t c)

@@ -9,13 +9,13 @@ static struct call call_in(const struct step *step)
 static bool was_called(const struct invocation *invocation)
 {
     return invocation->mechanism == MI_BY_CALLX || invocation->mechanism == MI_BY_BOUND_CALL ||
-           invocation->mechanism == MI_BY_XCTL;
+           invocation->mechanism == MI_BY_XCTL || invocation->mechanism == MI_BY_FIRST;
 }
 
 /* INV-2 */
 struct refusal do_callx(struct model *model, const struct step *step)
 {
-    CHECK(check_program(step->program, top(model)->mode));
+    CHECK(check_program(model, step->program, top(model)->mode));
     int mechanism = model->pool->programs[step->program].is_bound ? MI_BY_BOUND_CALL : MI_BY_CALLX;
     push(model, call_in(step), mechanism, top(model)->mode)->has_returns = step->options;
     return ACCEPTED;
@@ -34,7 +34,7 @@ struct refusal do_xctl(struct model *model, const struct step *step)
 {
     if (!was_called(top(model)))
         return REFUSED(MI_RETURN_INVALID);
-    CHECK(check_program(step->program, top(model)->mode));
+    CHECK(check_program(model, step->program, top(model)->mode));
     return leave(model, (struct transfer){REPLACE, .call = call_in(step),
                                           .has_returns = top(model)->has_returns});
 }
@@ -49,13 +49,13 @@ struct refusal do_rtx(struct model *model, const struct step *step)
     if (point < 0 || point > (issuer->has_returns ? RETURN_POINTS : 0))
         return REFUSED(MI_RETURN_POINT_INVALID);
     model->outcomes[point ? RETURNED_TO_POINT : RETURNED]++;
-    if (issuer->mechanism == MI_BY_FIRST)
+    if (model->depth == 1)
         return leave(model, (struct transfer){FINISH, .result = BY_RETURN});
     if (issuer->is_cleanup)
         return leave(model, (struct transfer){.kind = AFTER_CLEANUP});
     uint64_t result = point == 1 ? AT_RETURN_POINT + 1 : (uint64_t)point;
-    return leave(model,
-                 (struct transfer){GO_ON, .result = result | resumed_result(model, model->depth - 1)});
+    return leave(model, (struct transfer){
+                            GO_ON, .result = result | resumed_result(model, model->depth - 1)});
 }
 
 /* A service's body ends with REI, and any other function with RTX 0. */
@@ -102,15 +102,15 @@ static struct refusal check_return_target(struct model *model, const struct step
 }
 
 /* RTN-10. For its own invocation, an internal handler goes back to what it interrupted. */
-static bool can_resume_after_handler(struct model *model, int depth)
+static bool can_go_on(const struct model *model, int depth, bool resumes)
 {
-    if (depth < model->depth)
-        return can_resume(model, depth);
-    struct position own = top(model)->position;
-    top(model)->position = model->handlers[model->handler_count - 1].interrupted;
-    bool can = can_resume(model, depth);
-    top(model)->position = own;
-    return can;
+    struct position position = depth < model->depth
+                                   ? model->stack[depth].position
+                                   : model->handlers[model->handler_count - 1].interrupted;
+    const struct step *step = scenario_step(model->scenario, position.turn);
+    if (resumes)
+        return can_resume(model, position);
+    return step->operation != DO_REI || step->number < model->stack[depth].mode;
 }
 
 /* RTN-2 to RTN-10, INV-10 */
@@ -136,14 +136,14 @@ struct refusal do_rtnexcp(struct model *model, const struct step *step)
         return REFUSED(MI_GROUP_ACCESS);
     if (is_being_cancelled(model, depth))
         return REFUSED(MI_RETRY_RESUME_INVALID, .reason = MI_REASON_BEING_CANCELLED);
-    if (resumes && !can_resume_after_handler(model, depth))
+    if (!can_go_on(model, depth, resumes))
         return REFUSED(MI_RETRY_RESUME_INVALID);
 
     model->outcomes[resumes ? RESUMED : RETRIED]++;
     if (depth == model->depth)
         end_handlers(model, issuer->handlers - 1);
-    model->transfer = (struct transfer){resumes ? GO_ON : RETRY, depth,
-                                        .result = resumed_result(model, depth)};
+    model->transfer =
+        (struct transfer){resumes ? GO_ON : RETRY, depth, .result = resumed_result(model, depth)};
     return ACCEPTED;
 }
 
@@ -215,7 +215,7 @@ struct refusal do_set_cleanup(struct model *model, const struct step *step)
     if (!is_return_handler)
         CHECK(check_kind(model, step->operation == DO_PUSH_CANCEL_HANDLER));
     if (!is_return_handler || step->program != NO_PROGRAM)
-        CHECK(check_program(step->program, issuer->mode));
+        CHECK(check_program(model, step->program, issuer->mode));
     if (step->operation == DO_SETIEXIT)
         issuer->exit_count = 0;
     if (is_return_handler)
@@ -229,8 +229,8 @@ struct refusal do_set_cleanup(struct model *model, const struct step *step)
 
 struct refusal do_clear_cleanup(struct model *model, const struct step *step)
 {
-    CHECK(check_kind(model, step->operation == DO_POP_CANCEL_HANDLER));
-    if (top(model)->exit_count)
+    bool is_bound = program_of(model, top(model))->is_bound;
+    if (top(model)->exit_count && is_bound == (step->operation == DO_POP_CANCEL_HANDLER))
         top(model)->exit_count--;
     return go_on(model, 0);
 }

@@ -127,7 +127,7 @@ struct refusal do_set_pdeh(struct model *model, const struct step *step)
 {
     int before = model->pdeh, mode = top(model)->mode;
     if (step->program != NO_PROGRAM)
-        CHECK(check_program(step->program, mode));
+        CHECK(check_program(model, step->program, mode));
     if (before != NO_PROGRAM && mode > model->pdeh_mode)
         return REFUSED(MI_GROUP_ACCESS);
     model->pdeh = step->program;
@@ -141,16 +141,24 @@ struct refusal do_set_machine_compare(struct model *model, const struct step *st
     return go_on(model, 0);
 }
 
+/* RET-2: unlike a template's, the address faults in the hardware, and so has a vector. */
+static struct refusal touch(struct model *model, const struct step *step, enum mi_access access)
+{
+    struct refusal fault = check_address(model, step->address[0], access);
+    fault.vector = fault.id >> 8 == MI_PROTECTION >> 8 ? SCB_ACCESS_VIOLATION : SCB_TRANSLATION;
+    return fault;
+}
+
 /* MCH-2, MCH-4, MCH-5 */
 struct refusal do_fault(struct model *model, const struct step *step)
 {
     switch (step->operation) {
     case DO_READ:
-        return check_address(model, step->address[0], MI_ACCESS_READ);
+        return touch(model, step, MI_ACCESS_READ);
     case DO_WRITE:
-        return check_address(model, step->address[0], MI_ACCESS_WRITE);
+        return touch(model, step, MI_ACCESS_WRITE);
     case DO_JUMP:
-        return check_address(model, step->address[0], MI_ACCESS_EXECUTE);
+        return touch(model, step, MI_ACCESS_EXECUTE);
     case DO_DIVIDE:
         return REFUSED(MI_ZERO_DIVIDE, .vector = SCB_ARITHMETIC);
     case DO_ILLEGAL:

@@ -46,7 +46,7 @@ static const struct {
 static void execute(struct model *model)
 {
     struct position *position = &top(model)->position;
-    const struct step *step = step_of(model, position->turn);
+    const struct step *step = scenario_step(model->scenario, position->turn);
     int site = operations[step->operation].site;
     position->pc = site == SITE_JUMP
                        ? bad_address(model->stage, step->address[0])
@@ -91,7 +91,7 @@ static void pop(struct model *model)
 /* RTN-7, MCH-4 */
 static void retry(struct model *model)
 {
-    if (step_of(model, top(model)->position.turn)->operation == DO_CHECK)
+    if (scenario_step(model->scenario, top(model)->position.turn)->operation == DO_CHECK)
         go_on(model, 1);
     else
         execute(model);
@@ -123,10 +123,11 @@ static void finish(struct model *model, unsigned ending)
     for (int key = 1; key <= model->keys; key++) {
         const struct exception *exception = &model->exceptions[key];
         int class = exception->is_machine ? MI_MESSAGE_FROM_MACHINE : MI_MESSAGE_FROM_SIGEXCP;
-        note(&model->transcript, LOGGED, key, exception->id, class << 16 | exception->logged_source);
+        note(&model->transcript, LOGGED, key, exception->id,
+             class << 16 | exception->logged_source);
     }
-    note(&model->transcript, FINISHED, 0, model->is_failing ? REMI_END_FAILURE : ending,
-         model->is_failing ? REMI_STATUS_FAILURE : 0);
+    note(&model->transcript, FINISHED, 0, model->failures ? REMI_END_FAILURE : ending,
+         model->failures ? REMI_STATUS_FAILURE : 0);
     model->has_finished = true;
 }
 
@@ -150,7 +151,8 @@ static void arrive(struct model *model)
         break;
     case REPLACE:
         model->outcomes[TRANSFERRED]++;
-        push(model, transfer.call, MI_BY_XCTL, top(model)->mode)->has_returns = transfer.has_returns;
+        push(model, transfer.call, MI_BY_XCTL, top(model)->mode)->has_returns =
+            transfer.has_returns;
         break;
     case SEARCH:
         search(model, transfer);
@@ -176,12 +178,13 @@ void model_start(struct model *model, const struct stage *stage, const struct po
     model->pdeh = NO_PROGRAM;
     model->transcript.count = 0;
     model->stack[0] = (struct invocation){BASE_NAME, NO_PROGRAM, MI_BY_BASE, .mode = VAX_USER};
+    model->stack[0].position.pc = REMI_IMAGE_START; /* or somewhere above it */
     push(model, (struct call){scenario->first_program, 0}, MI_BY_FIRST, VAX_USER);
 }
 
 void model_step(struct model *model)
 {
-    if (step_of(model, model->turns++)->operation == DO_NOTHING)
+    if (scenario_step(model->scenario, model->turns++)->operation == DO_NOTHING)
         return;
     top(model)->position.turn = model->turns - 1;
     execute(model);
@@ -191,6 +194,6 @@ void model_step(struct model *model)
         else if (!start_cleanup(model))
             pop(model);
     }
-    model->is_undefined |= model->transcript.count > EVENTS_MAX - MI_LOG_SIZE - 1 &&
-                           !model->has_finished;
+    model->is_undefined |=
+        model->transcript.count > EVENTS_MAX - MI_LOG_SIZE - 1 && !model->has_finished;
 }

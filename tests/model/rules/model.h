@@ -9,41 +9,41 @@
 #include <remi/services.h>
 
 /* X(name, text): what the scenarios are meant to bring about. */
-#define OUTCOMES(X)                                                     \
-    X(IGNORED, "ignored")                                               \
-    X(UNMATCHED_IGNORED, "ignored for want of a match")                 \
-    X(DISABLED, "passed a disabled description")                        \
-    X(COMPARE_DIFFERS, "passed for its compare value")                  \
-    X(NOT_PASSED, "passed a branch point not yet set")                  \
-    X(RESIGNALLED, "resignalled by a description")                      \
-    X(PASSED_CANCELLED, "passed an invocation being cancelled")         \
-    X(DEFERRED, "deferred")                                             \
-    X(TESTED, "found by TESTEXCP")                                      \
-    X(TO_BRANCH_POINT, "handled at a branch point")                     \
-    X(TO_INTERNAL, "handled by an internal handler")                    \
-    X(TO_EXTERNAL, "handled by an external handler")                    \
-    X(TO_PDEH, "handled by the PDEH")                                   \
-    X(NOT_INVOKED, "handler could not be invoked")                      \
-    X(NOT_IGNORABLE, "ignored, but could not be resumed")               \
-    X(HANDLER_RESIGNALLED, "resignalled by a handler")                  \
-    X(LEFT_MODE, "left an inner mode")                                  \
-    X(PAST_INNER, "aimed past an inner mode, and refused")              \
-    X(UNHANDLED, "ended the process")                                   \
-    X(RETRIED, "retry")                                                 \
-    X(RESUMED, "resume")                                                \
-    X(UNSTACKED, "unstack")                                             \
-    X(RETRIEVED, "data retrieved")                                      \
-    X(RETRIEVED_NOTHING, "no data kept")                                \
-    X(SOURCE_GONE, "data retrieved after its source ended")             \
-    X(RETURNED, "return")                                               \
-    X(RETURNED_TO_POINT, "return to a return point")                    \
-    X(TRANSFERRED, "XCTL")                                              \
-    X(JUMPED, "longjmp")                                                \
-    X(CHANGED_MODE, "CHMx")                                             \
-    X(WENT_OUTWARD, "outward REI")                                      \
-    X(RAN_EXIT, "exit ran")                                             \
-    X(RAN_RETURN_HANDLER, "return handler ran")                         \
-    X(RAN_CANCEL_HANDLER, "cancel handler ran")                         \
+#define OUTCOMES(X)                                             \
+    X(IGNORED, "ignored")                                       \
+    X(UNMATCHED_IGNORED, "ignored for want of a match")         \
+    X(DISABLED, "passed a disabled description")                \
+    X(COMPARE_DIFFERS, "passed for its compare value")          \
+    X(NOT_PASSED, "passed a branch point not yet set")          \
+    X(RESIGNALLED, "resignalled by a description")              \
+    X(PASSED_CANCELLED, "passed an invocation being cancelled") \
+    X(DEFERRED, "deferred")                                     \
+    X(TESTED, "found by TESTEXCP")                              \
+    X(TO_BRANCH_POINT, "handled at a branch point")             \
+    X(TO_INTERNAL, "handled by an internal handler")            \
+    X(TO_EXTERNAL, "handled by an external handler")            \
+    X(TO_PDEH, "handled by the PDEH")                           \
+    X(NOT_INVOKED, "handler could not be invoked")              \
+    X(NOT_IGNORABLE, "ignored, but could not be resumed")       \
+    X(HANDLER_RESIGNALLED, "resignalled by a handler")          \
+    X(LEFT_MODE, "left an inner mode")                          \
+    X(PAST_INNER, "aimed past an inner mode, and refused")      \
+    X(UNHANDLED, "ended the process")                           \
+    X(RETRIED, "retry")                                         \
+    X(RESUMED, "resume")                                        \
+    X(UNSTACKED, "unstack")                                     \
+    X(RETRIEVED, "data retrieved")                              \
+    X(RETRIEVED_NOTHING, "no data kept")                        \
+    X(SOURCE_GONE, "data retrieved after its source ended")     \
+    X(RETURNED, "return")                                       \
+    X(RETURNED_TO_POINT, "return to a return point")            \
+    X(TRANSFERRED, "XCTL")                                      \
+    X(JUMPED, "longjmp")                                        \
+    X(CHANGED_MODE, "CHMx")                                     \
+    X(WENT_OUTWARD, "outward REI")                              \
+    X(RAN_EXIT, "exit ran")                                     \
+    X(RAN_RETURN_HANDLER, "return handler ran")                 \
+    X(RAN_CANCEL_HANDLER, "cancel handler ran")                 \
     X(DROPPED, "cleanup cancelled, and its transfer dropped")
 
 #define OUTCOME_ENUMERATOR(name, text) name,
@@ -61,12 +61,13 @@ struct refusal {
 struct exception {
     uint16_t id;
     struct compare compare;
-    struct refusal cause;          /* a machine exception's */
-    int turn, specific_size;       /* a signalled one's */
+    struct refusal cause;              /* a machine exception's */
+    int turn, specific_size;           /* a signalled one's */
     int source, logged_source, target; /* names */
     uint16_t source_instruction, target_instruction;
     uintptr_t pc;
     int mode;
+    int aimed; /* the depth at which its first search began */
     bool is_machine, wants_no_pdeh, keeps_no_data;
 };
 
@@ -104,10 +105,9 @@ struct transfer {
     uint64_t result;
     int key;
     int enabler, number; /* a depth and a description; for SEARCH, where it starts */
-    int inner;           /* SEARCH: the depth of the resignalling handler's enabler */
     struct mark mark;
     struct call call;
-    bool has_returns;
+    bool has_returns, leaves_mode;
 };
 
 struct invocation {
@@ -122,8 +122,8 @@ struct invocation {
     } descriptions[DESCRIPTIONS_MAX];
     struct mark branch_points[BRANCH_POINTS];
     int branch_key;
-    int handlers; /* how many of the newest in model.handlers are its own */
-    int key, enabler; /* an external handler's */
+    int handlers;                         /* how many of the newest in model.handlers are its own */
+    int key, enabler;                     /* an external handler's */
     struct call return_handler, exits[4]; /* one exit, or cancel handlers */
     int exit_count;
     bool is_cleanup;
@@ -141,7 +141,8 @@ struct model {
     const struct scenario *scenario;
     int turns, depth, handler_count, keys;
     int pdeh, pdeh_mode;
-    bool uses_mch, is_failing, has_finished;
+    int failures;
+    bool uses_mch, has_finished;
     bool is_undefined; /* the scenario did what C or the rules give no meaning */
     struct transfer transfer;
     unsigned outcomes[OUTCOME_COUNT];

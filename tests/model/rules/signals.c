@@ -27,9 +27,10 @@ static void raise_at(struct model *model, struct exception exception, int depth,
     }
     set_source(model, &exception);
     exception.logged_source = exception.source;
+    exception.aimed = depth;
     model->exceptions[++model->keys] = exception;
-    model->transfer = (struct transfer){SEARCH,           model->depth,     .key = model->keys,
-                                        .enabler = depth, .number = number, .inner = model->depth};
+    model->transfer = (struct transfer){SEARCH, model->depth, .key = model->keys, .enabler = depth,
+                                        .number = number};
 }
 
 /* SIG-7 */
@@ -41,11 +42,11 @@ void raise_refusal(struct model *model, struct refusal refusal)
     raise_at(model, exception, model->depth, 0);
 }
 
-/* INV-8, SIG-17 */
+/* INV-8, SIG-17. The fourth failure stops the process before it can write its transcript. */
 static void end_process(struct model *model)
 {
     model->outcomes[UNHANDLED]++;
-    model->is_failing = true;
+    model->is_undefined |= ++model->failures == 4;
     model->transfer = (struct transfer){FINISH, .result = REMI_END_FAILURE};
 }
 
@@ -66,17 +67,16 @@ static struct refusal resignal(struct model *model, const struct step *step)
     const struct invocation *handler = top(model);
     if (!is_external_handler(handler))
         return REFUSED(MI_EXCEPTION_STATE_INVALID, .reason = MI_REASON_NOT_A_HANDLER);
+    int number, depth = handler->mechanism == MI_BY_PDEH ? 0 : handler->enabler - 1;
+    CHECK(check_start(model, step, depth, &number));
     if (handler->mechanism == MI_BY_PDEH) {
         end_process(model);
         return ACCEPTED;
     }
-    int number;
-    CHECK(check_start(model, step, handler->enabler - 1, &number));
     model->outcomes[HANDLER_RESIGNALLED]++;
     model->exceptions[handler->key].wants_no_pdeh |= step->options & MI_SIGNAL_NO_PDEH;
-    model->transfer =
-        (struct transfer){SEARCH,           model->depth - 1,         .key = handler->key,
-                          .number = number, .inner = handler->enabler, .enabler = handler->enabler - 1};
+    model->transfer = (struct transfer){SEARCH, model->depth - 1, .key = handler->key,
+                                        .number = number, .enabler = depth};
     return ACCEPTED;
 }
 
@@ -148,8 +148,6 @@ static bool passes_on(struct model *model, struct transfer *at)
         model->outcomes[PASSED_CANCELLED]++;
         return true;
     }
-    if (invocation->mechanism == MI_BY_REI)
-        return true;
     at->number = find_description(model, invocation, at->number, &model->exceptions[at->key]);
     if (at->number < 0 || invocation->descriptions[at->number].state != MI_STATE_RESIGNAL)
         return false;
@@ -165,55 +163,80 @@ static bool is_in_pdeh(const struct model *model)
     return false;
 }
 
-/* INV-10: the depth that is left once the work that outranks `mode` is cancelled. */
-static int depth_outside(const struct model *model, int oldest, int newest, int mode)
+/*
+ * INV-10: the depth that is left once code of `mode` may see the exception. What raised or
+ * resignalled it from an inner mode has to go, back to the CHMx.
+ */
+static int depth_outside(const struct model *model, struct transfer found, int mode)
 {
-    int depth = oldest;
-    while (depth <= newest && model->stack[depth].mode >= mode)
-        depth++;
-    if (depth > newest)
-        depth = model->depth + 1;
-    while (model->stack[depth - 1].mode < mode)
+    int depth = model->depth;
+    for (int passed = model->exceptions[found.key].aimed; passed > found.enabler; passed--)
+        if (model->stack[passed].mode < mode)
+            depth = passed;
+    while (model->stack[depth].mode < mode)
         depth--;
-    return depth - 1;
+    return depth;
+}
+
+static void send(struct model *model, struct transfer found, int mode)
+{
+    found.kind = DELIVER;
+    found.depth = depth_outside(model, found, mode);
+    found.leaves_mode = found.depth < model->depth;
+    model->transfer = found;
 }
 
 /* INV-11, SIG-17 */
-static void offer_to_pdeh(struct model *model, struct transfer found, int oldest, int newest)
+static void send_to_pdeh(struct model *model, struct transfer found)
 {
-    found.kind = DELIVER;
     found.number = FOUND_PDEH;
-    found.depth = depth_outside(model, oldest, newest, model->pdeh_mode);
-    found.result = found.depth < model->depth;
     if (model->pdeh == NO_PROGRAM || is_in_pdeh(model))
         end_process(model);
     else
-        model->transfer = found;
+        send(model, found, model->pdeh_mode);
 }
 
-void search(struct model *model, struct transfer start)
+/* INV-10: whether it was aimed past an inner invocation that its delivery would cancel. */
+static bool would_cancel_inner(const struct model *model, struct transfer found)
 {
-    struct exception *exception = &model->exceptions[start.key];
-    struct transfer found = start;
+    const struct exception *exception = &model->exceptions[found.key];
+    const struct invocation *enabler = &model->stack[found.enabler];
+    if (found.number == FOUND_PDEH && model->pdeh == NO_PROGRAM)
+        return false;
+    int left =
+        depth_outside(model, found, found.number == FOUND_PDEH ? model->pdeh_mode : enabler->mode);
+    if (found.number >= 0 && enabler->descriptions[found.number].state == MI_STATE_HANDLE &&
+        program_of(model, enabler)->descriptions[found.number].kind != MI_HANDLER_EXTERNAL)
+        left = found.enabler;
+    return has_inner_above(model, left > exception->aimed ? left : exception->aimed,
+                           exception->mode);
+}
+
+/* RET-6 */
+static void set_target(struct model *model, struct exception *exception, int depth)
+{
+    bool is_past_first = depth == 0 && exception->aimed > 0;
+    exception->target = is_past_first ? NO_NAME : model->stack[depth].name;
+    exception->target_instruction =
+        is_past_first ? 0 : instruction_address(model, &model->stack[depth]);
+}
+
+void search(struct model *model, struct transfer found)
+{
     while (found.enabler > 0 && passes_on(model, &found))
         found.enabler--, found.number = 0;
+    if (found.enabler == 0)
+        found.number = FOUND_PDEH;
+    set_target(model, &model->exceptions[found.key], found.enabler);
 
-    /* RET-6 */
-    const struct invocation *target = &model->stack[found.enabler];
-    bool was_resignalled = start.inner == start.enabler + 1 && exception->target != NO_NAME;
-    bool is_past_first = found.enabler == 0 && (start.enabler > 0 || was_resignalled);
-    exception->target = is_past_first ? NO_NAME : target->name;
-    exception->target_instruction = instruction_address(model, target);
-
-    int oldest = found.enabler + 1, newest = was_resignalled ? start.inner : start.enabler;
-    if (found.enabler == 0 || found.number == FOUND_PDEH) {
-        offer_to_pdeh(model, found, oldest, newest);
-        return;
+    if (would_cancel_inner(model, found)) {
+        model->outcomes[PAST_INNER]++;
+        raise_refusal(model, REFUSED(MI_GROUP_ACCESS));
+    } else if (found.number == FOUND_PDEH) {
+        send_to_pdeh(model, found);
+    } else {
+        send(model, found, model->stack[found.enabler].mode);
     }
-    found.kind = DELIVER;
-    found.depth = depth_outside(model, oldest, newest, target->mode);
-    found.result = found.depth < model->depth;
-    model->transfer = found;
 }
 
 /* SIG-14, RET-8 */
@@ -236,15 +259,12 @@ static void handle(struct model *model, struct transfer found)
     struct invocation *enabler = &model->stack[found.enabler];
     const struct description *description = &program_of(model, enabler)->descriptions[found.number];
     if (description->kind == MI_HANDLER_EXTERNAL) {
-        if (check_program(description->handler, enabler->mode).id) {
+        if (check_program(model, description->handler, enabler->mode).id) {
             model->outcomes[NOT_INVOKED]++;
-            offer_to_pdeh(model, found, 1, 0);
+            send_to_pdeh(model, found);
         } else {
             invoke(model, found, description);
         }
-    } else if (has_inner_above(model, found.enabler, enabler->mode)) {
-        model->outcomes[PAST_INNER]++;
-        raise_refusal(model, REFUSED(MI_GROUP_ACCESS));
     } else if (description->kind == MI_HANDLER_INTERNAL) {
         model->transfer = (struct transfer){ENTER_INTERNAL, found.enabler, .key = found.key,
                                             .call = {description->handler, 0}};
@@ -257,15 +277,16 @@ static void handle(struct model *model, struct transfer found)
 /* SIG-9, SIG-12, SIG-15, MCH-7 */
 static void carry_on(struct model *model, struct transfer found, int *deferred)
 {
-    if (!can_resume(model, model->depth)) {
+    if (!can_resume(model, top(model)->position)) {
         model->outcomes[NOT_IGNORABLE]++;
-        offer_to_pdeh(model, found, 1, 0);
+        send_to_pdeh(model, found);
         return;
     }
     model->outcomes[deferred ? DEFERRED : found.number < 0 ? UNMATCHED_IGNORED : IGNORED]++;
     if (deferred && !*deferred)
         *deferred = found.key;
-    if (model->exceptions[found.key].is_machine || resumed_result(model, model->depth))
+    const struct step *step = scenario_step(model->scenario, top(model)->position.turn);
+    if (model->exceptions[found.key].is_machine || step->operation != DO_SIGEXCP)
         go_on(model, resumed_result(model, model->depth));
     else
         go_on(model, deferred ? MI_DEFERRED : MI_IGNORED);
@@ -275,10 +296,14 @@ void deliver(struct model *model, struct transfer found)
 {
     struct exception *exception = &model->exceptions[found.key];
     struct invocation *enabler = &model->stack[found.enabler];
-    if (found.result) { /* INV-10 */
+    if (found.leaves_mode) { /* INV-10 */
         model->outcomes[LEFT_MODE]++;
         set_source(model, exception);
         exception->cause.address = 0;
+        if (exception->aimed > model->depth)
+            exception->aimed = model->depth;
+        if (found.enabler > model->depth)
+            set_target(model, exception, model->depth);
     }
     exception->keeps_no_data = found.number >= 0 && enabler->descriptions[found.number].no_data;
     if (found.number == FOUND_PDEH)

@@ -3,13 +3,11 @@
 const struct program *program_of(const struct model *model, const struct invocation *invocation)
 {
     static const struct program none;
+    static const struct program outward = {{{{MI_ANY}, 1, .state = MI_STATE_RESIGNAL}},
+                                           .description_count = 1}; /* INV-10 */
+    if (invocation->program == OUTWARD_FUNCTION)
+        return &outward;
     return invocation->program < PROGRAMS ? &model->pool->programs[invocation->program] : &none;
-}
-
-const struct step *step_of(const struct model *model, int turn)
-{
-    static const struct step end = {.operation = DO_END};
-    return turn < model->scenario->step_count ? &model->scenario->steps[turn] : &end;
 }
 
 int depth_of(const struct model *model, int name)
@@ -46,54 +44,52 @@ bool has_inner_above(const struct model *model, int depth, int mode)
     return false;
 }
 
-bool can_resume(const struct model *model, int depth)
+bool can_resume(const struct model *model, struct position position)
 {
-    int operation = step_of(model, model->stack[depth].position.turn)->operation;
+    int operation = scenario_step(model->scenario, position.turn)->operation;
     return operation != DO_RETURN && operation != DO_JUMP && operation != DO_LONGJMP;
 }
 
 uint64_t resumed_result(const struct model *model, int depth)
 {
-    return step_of(model, model->stack[depth].position.turn)->operation == DO_CHM ? UINT64_MAX : 0;
+    return scenario_step(model->scenario, model->stack[depth].position.turn)->operation == DO_CHM
+               ? UINT64_MAX
+               : 0;
 }
 
 uint16_t instruction_address(const struct model *model, const struct invocation *invocation)
 {
-    if (invocation->program >= PROGRAMS)
-        return 0;
-    uintptr_t offset = invocation->position.pc - model->stage->roles[invocation->program];
+    uintptr_t entry = invocation->program < PROGRAMS ? model->stage->roles[invocation->program] : 0;
+    uintptr_t offset = invocation->position.pc - entry;
     return offset < UINT16_MAX ? (uint16_t)(offset + 1) : UINT16_MAX;
 }
 
 /* INV-2 */
-struct refusal check_program(int program, int mode)
+struct refusal check_program(const struct model *model, int program, int mode)
 {
     if (program == NO_PROGRAM)
         return REFUSED(MI_POINTER_DOES_NOT_EXIST);
     if (program >= PROGRAMS)
-        return REFUSED(MI_OBJECT_NOT_FOUND, .reason = MI_REASON_NOT_A_PROGRAM);
+        return REFUSED(MI_OBJECT_NOT_FOUND, MI_REASON_NOT_A_PROGRAM, MI_ACCESS_EXECUTE,
+                       .address = model->stage->roles[program]);
     if (program == EXECUTIVE_PROGRAM && mode > VAX_EXECUTIVE)
-        return REFUSED(MI_PROTECTION);
+        return REFUSED(MI_PROTECTION, .access = MI_ACCESS_EXECUTE,
+                       .address = model->stage->roles[program]);
     return ACCEPTED;
 }
 
 /* INV-5, MCH-2 */
 struct refusal check_address(struct model *model, enum address kind, enum mi_access access)
 {
-    static const struct refusal refusals[] = {
-        [IN_PAGE_ZERO] = {MI_POINTER_DOES_NOT_EXIST, .vector = SCB_TRANSLATION},
-        [MISALIGNED] = {MI_BOUNDARY_ALIGNMENT},
-        [UNMAPPED] = {MI_SPACE_ADDRESSING, .vector = SCB_TRANSLATION},
-        [EXECUTIVES] = {MI_PROTECTION, .vector = SCB_ACCESS_VIOLATION},
-        [READ_ONLY] = {MI_LITERAL_CHANGED, .vector = SCB_ACCESS_VIOLATION},
+    static const uint16_t ids[ADDRESS_KINDS] = {
+        [IN_PAGE_ZERO] = MI_POINTER_DOES_NOT_EXIST, [MISALIGNED] = MI_BOUNDARY_ALIGNMENT,
+        [UNMAPPED] = MI_SPACE_ADDRESSING,           [EXECUTIVES] = MI_PROTECTION,
+        [READ_ONLY] = MI_LITERAL_CHANGED,
     };
     if ((kind == EXECUTIVES && top(model)->mode <= VAX_EXECUTIVE) ||
         (kind == READ_ONLY && access != MI_ACCESS_WRITE))
         model->is_undefined = true; /* it may be read, and holds no template */
-    struct refusal refusal = refusals[kind];
-    refusal.access = access;
-    refusal.address = bad_address(model->stage, kind);
-    return refusal;
+    return REFUSED(ids[kind], .access = access, .address = bad_address(model->stage, kind));
 }
 
 struct refusal check_pointer(struct model *model, const struct step *step, int *depth)
@@ -106,7 +102,10 @@ struct refusal check_pointer(struct model *model, const struct step *step, int *
         *depth = model->depth;
         while (*depth > 0 && model->stack[*depth].position.activity != step->name)
             --*depth;
-        model->is_undefined |= *depth == 0; /* another may have that storage by now */
+        /* Once its function has ended, the storage is free for another. */
+        int turn = model->stack[*depth].position.turn;
+        model->is_undefined |=
+            *depth == 0 || scenario_step(model->scenario, turn)->operation == DO_RETURN;
         return ACCEPTED;
     }
     if (step->name == NO_NAME)

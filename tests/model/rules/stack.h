@@ -23,11 +23,8 @@ static inline bool is_external_handler(const struct invocation *invocation)
     return invocation->mechanism == MI_BY_HANDLER || invocation->mechanism == MI_BY_PDEH;
 }
 
-/* The base entry and an outward REI's invocation get one with nothing in it. */
+/* The base entry and an outward REI's invocation get a stand-in. */
 const struct program *program_of(const struct model *model, const struct invocation *invocation);
-
-/* The step that a turn takes. */
-const struct step *step_of(const struct model *model, int turn);
 
 /* The depth of the invocation with this name, or -1 if it has ended. */
 int depth_of(const struct model *model, int name);
@@ -39,7 +36,7 @@ bool has_access(const struct model *model, int depth);
 bool has_inner_above(const struct model *model, int depth, int mode);
 
 /* RTN-10 */
-bool can_resume(const struct model *model, int depth);
+bool can_resume(const struct model *model, struct position position);
 
 /* What the instruction that an invocation is at gives when it is resumed. */
 uint64_t resumed_result(const struct model *model, int depth);
@@ -47,7 +44,7 @@ uint64_t resumed_result(const struct model *model, int depth);
 /* RET-7 */
 uint16_t instruction_address(const struct model *model, const struct invocation *invocation);
 
-struct refusal check_program(int program, int mode);
+struct refusal check_program(const struct model *model, int program, int mode);
 struct refusal check_address(struct model *model, enum address kind, enum mi_access access);
 
 /* INV-4: finds the invocation that a step's pointer names. */

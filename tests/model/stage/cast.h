@@ -9,10 +9,17 @@
 #define USER_SERVICE 26
 #define EXECUTIVE_PROGRAM 27
 #define PROGRAMS 28
-#define INTERNAL_HANDLER 28 /* there are two; no step may call them */
+#define INTERNAL_HANDLER 28
+#define OTHER_INTERNAL_HANDLER 29
 #define OUTWARD_FUNCTION 30
 #define NO_PROGRAM 31 /* its address is null */
 #define ROLES 32
+
+/* clang-format off */
+#define EACH_PLAIN_PROGRAM(X)                                                \
+    X(0) X(1) X(2) X(3) X(4) X(5) X(6) X(7) X(8) X(9) X(10) X(11) X(12) X(13) \
+    X(14) X(15) X(16) X(17) X(18) X(19) X(20) X(21) X(22) X(23)
+/* clang-format on */
 
 #define DESCRIPTIONS_MAX 6
 #define IDS_MAX 3

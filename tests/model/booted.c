@@ -1,0 +1,77 @@
+/* Plays scenarios on the booted kernel, with `remi run`. One that ends the process ends the run. */
+#include "kernels.h"
+#include "stage/image.h"
+#include <err.h>
+#include <spawn.h>
+#include <stdio.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* A run takes a second or so. This is for one that hangs. */
+#define TIMEOUT "60"
+
+static FILE *scratch_file(const void *bytes, size_t size)
+{
+    FILE *file = tmpfile();
+    if (!file || (size && fwrite(bytes, size, 1, file) != 1) || fseek(file, 0, SEEK_SET) != 0)
+        err(1, "cannot write a temporary file");
+    return file;
+}
+
+/* The files are standard input, output and error, and then the image. */
+static void run_remi(FILE *const files[4])
+{
+    char image[64];
+    snprintf(image, sizeof image, "/proc/%d/fd/%d", getpid(), fileno(files[3]));
+    char *const arguments[] = {"remi", "run", "--timeout", TIMEOUT, image, NULL};
+    posix_spawn_file_actions_t actions;
+    posix_spawn_file_actions_init(&actions);
+    for (int stream = STDIN_FILENO; stream <= STDERR_FILENO; stream++)
+        posix_spawn_file_actions_adddup2(&actions, fileno(files[stream]), stream);
+    pid_t remi;
+    if (posix_spawnp(&remi, "remi", &actions, NULL, arguments, environ) != 0)
+        errx(1, "cannot run remi; put build/bin on PATH");
+    posix_spawn_file_actions_destroy(&actions);
+    waitpid(remi, NULL, 0);
+}
+
+static bool read_transcript(FILE *file, struct transcript *transcript)
+{
+    return fread(&transcript->count, sizeof transcript->count, 1, file) == 1 &&
+           transcript->count <= EVENTS_MAX &&
+           fread(transcript->events, sizeof(struct event), transcript->count, file) ==
+               transcript->count;
+}
+
+static void show_errors(FILE *file)
+{
+    char line[256];
+    rewind(file);
+    while (fgets(line, sizeof line, file))
+        printf("# %s", line);
+}
+
+/* A run that dies takes the transcripts that it had not written with it. Halving finds the cause.
+ */
+static size_t play(const struct scenario *scenarios, size_t count, struct transcript *transcripts)
+{
+    size_t played = 0;
+    for (; !played && count; count /= 2) {
+        FILE *files[] = {scratch_file(scenarios, count * sizeof *scenarios), scratch_file(NULL, 0),
+                         scratch_file(NULL, 0),
+                         scratch_file(image_start, (size_t)(image_end - image_start))};
+        run_remi(files);
+        rewind(files[STDOUT_FILENO]);
+        while (played < count && read_transcript(files[STDOUT_FILENO], &transcripts[played]))
+            played++;
+        if (!played && count == 1)
+            show_errors(files[STDERR_FILENO]);
+        for (size_t i = 0; i < sizeof files / sizeof files[0]; i++)
+            fclose(files[i]);
+    }
+    if (!played)
+        transcripts[played++].count = 0;
+    return played;
+}
+
+const struct kernel booted_kernel = {"booted kernel", play};

@@ -1,0 +1,208 @@
+/* The fake machine's ways into the kernel and its way out, after the pattern of arch/entry.S. */
+#include "arch/inline.h"
+#include "core/loader.h"
+#include "machine.h"
+#include "mi/lifetime.h"
+#include <remi/traps.h>
+#include <setjmp.h>
+
+#define INSTRUCTION_SIZE 2
+#define NANOSECONDS 1000000000
+
+_Noreturn void kernel_main(uint64_t loader_information);
+
+struct cpu arch_boot_cpu;
+struct arch_kernel arch_kernel;
+struct arch_context machine_registers;
+
+static struct {
+    arch_trap_handler *handler;
+    arch_query_shortcut *query;
+    arch_return_shortcut *returns;
+    arch_call_shortcut *calls;
+} traps[TRAP_LIMIT];
+
+static jmp_buf outside;
+static uint64_t now, deadline;
+
+void arch_set_default_trap(arch_trap_handler *handler)
+{
+    for (unsigned number = 0; number < TRAP_LIMIT; number++)
+        arch_set_trap(number, handler);
+}
+
+void arch_set_trap(unsigned number, arch_trap_handler *handler)
+{
+    traps[number].handler = handler;
+}
+
+void arch_set_query_shortcut(unsigned number, arch_query_shortcut *shortcut)
+{
+    traps[number].query = shortcut;
+}
+
+void arch_set_return_shortcut(unsigned number, arch_return_shortcut *shortcut)
+{
+    traps[number].returns = shortcut;
+}
+
+void arch_set_call_shortcut(unsigned number, arch_call_shortcut *shortcut)
+{
+    traps[number].calls = shortcut;
+}
+
+void arch_select_mode(unsigned mode, void *root, bool allows_shortcuts)
+{
+    bool is_user = mode == VAX_USER;
+    this_cpu()->root = root;
+    this_cpu()->exit_veto = is_user ? FLAG_TF : FLAG_ALWAYS;
+    this_cpu()->shortcut_veto = is_user && allows_shortcuts ? FLAG_TF : FLAG_ALWAYS;
+}
+
+/* Nothing else could happen meanwhile, so the machine's user gets control. */
+void arch_wait_for_interrupt(void)
+{
+    _longjmp(outside, 1);
+}
+
+static void leave(void)
+{
+    struct cpu *cpu = this_cpu();
+    if ((cpu->context->flags & cpu->exit_veto) || cpu->context->pc >> 47) {
+        if (_setjmp(outside))
+            return;
+        arch_kernel.leave();
+    }
+    machine_registers = *cpu->context;
+    machine_registers.flags = (machine_registers.flags & FLAGS_OF_PROGRAM) | FLAGS_CLEAN;
+}
+
+void arch_leave(void)
+{
+    _longjmp(outside, 1);
+}
+
+static struct arch_context *save(enum arch_stop stop)
+{
+    struct arch_context *context = this_cpu()->context;
+    memcpy(context, &machine_registers, offsetof(struct arch_context, status));
+    context->status = machine_registers.flags;
+    context->stop = stop;
+    return context;
+}
+
+/* False if the trap has no shortcut, or the shortcut declines. */
+static bool take_shortcut(struct arch_context *registers)
+{
+    __auto_type trap = &traps[registers->rax];
+    long answer = trap->query ? trap->query(registers->rdi) : -1;
+    if (answer >= 0) {
+        registers->rax = (uint64_t)answer;
+        return true;
+    }
+    if (trap->returns && trap->returns(registers->rdi)) {
+        leave();
+        return true;
+    }
+    if (!trap->calls)
+        return false;
+    save(STOP_TRAP);
+    struct arch_call call = trap->calls(registers->rdi);
+    if (call.function)
+        arch_start(registers, this_cpu()->enter_stub, call.sp, call.function);
+    return call.function;
+}
+
+void machine_trap(void)
+{
+    struct arch_context *registers = &machine_registers;
+    registers->pc += INSTRUCTION_SIZE;
+    registers->rax = (uint32_t)registers->rax < TRAP_LIMIT ? (uint32_t)registers->rax : 0;
+    if (!(registers->flags & this_cpu()->shortcut_veto) && take_shortcut(registers))
+        return;
+    save(STOP_TRAP);
+    struct fault fault =
+        traps[registers->rax].handler(registers->rdi, registers->rsi, registers->rdx);
+    if (fault.id)
+        arch_kernel.refusal(fault);
+    leave();
+}
+
+void machine_gate(unsigned number)
+{
+    machine_registers.pc += INSTRUCTION_SIZE;
+    save(STOP_GATE);
+    arch_kernel.gate(number);
+    leave();
+}
+
+void machine_fault(struct fault fault, enum arch_stop stop)
+{
+    save(stop);
+    arch_kernel.exception(fault);
+    leave();
+}
+
+void *machine_touch(uintptr_t address, enum mi_access access)
+{
+    void *byte = machine_translate(address, access);
+    if (!byte)
+        machine_fault((struct fault){MI_SPACE_ADDRESSING, SCB_TRANSLATION, access, 0, address},
+                      access == MI_ACCESS_EXECUTE ? STOP_STUCK : STOP_FAULT);
+    return byte;
+}
+
+uint64_t arch_start_timer(bool is_qemu, bool ticks_are_nanoseconds)
+{
+    (void)is_qemu, (void)ticks_are_nanoseconds;
+    return NANOSECONDS;
+}
+
+uint64_t arch_ticks(void)
+{
+    return now;
+}
+
+void arch_set_timer(uint64_t nanoseconds)
+{
+    deadline = now + smaller(nanoseconds, NANOSECONDS);
+}
+
+void machine_tick(void)
+{
+    now = deadline;
+    if (!machine_is_idle())
+        save(STOP_BETWEEN);
+    arch_kernel.interrupt(VAX_IPL_CLOCK);
+    leave();
+}
+
+bool machine_is_idle(void)
+{
+    return !this_cpu()->thread;
+}
+
+const struct remi_image *machine_stubs(void)
+{
+    return &current_thread()->process->stubs;
+}
+
+void machine_boot(struct arch_range image)
+{
+    if (!_setjmp(outside))
+        kernel_main((uintptr_t)&image);
+    leave();
+    machine_registers.rax = TRAP_WAIT;
+    arch_set_arguments(&machine_registers, 0, 0, 0, 0);
+    machine_trap();
+}
+
+bool machine_start_process(void)
+{
+    uint32_t id;
+    struct mi_process_plan plan = {.page_quota = SIZE_MAX / PAGE_SIZE, .strings = ""};
+    if (mi_start_process(&plan, &id).error)
+        return false;
+    leave();
+    return true;
+}
