@@ -6,6 +6,7 @@
 #include "mi/handlers.h"
 #include "mi/own_descriptions.h"
 #include "mi/search.h"
+#include <remi/traps.h>
 
 static void note(const struct mi_exception *exception, enum trace_outcome outcome)
 {
@@ -125,7 +126,8 @@ static bool defer(struct mi_exception *exception)
 static COLD void pass_over(struct mi_exception *exception, enum mi_condition condition)
 {
     struct arch_context *context = &mi_newest()->context;
-    bool is_at_sigexcp = exception->origin == ORIGIN_SIGEXCP && context->stop < STOP_GATE;
+    bool is_at_sigexcp = exception->origin == ORIGIN_SIGEXCP && context->stop < STOP_GATE &&
+                         arch_trap_number(context) == TRAP_SIGEXCP;
     if (!mi_can_resume(context)) {
         note(exception, OUTCOME_NOT_RESUMABLE);
         go_to_pdeh(exception,
