@@ -22,6 +22,7 @@ enum x86_flag {
     FLAG_TF = 1 << 8,
     FLAG_IF = 1 << 9,
     FLAG_OF = 1 << 11,
+    FLAG_VM = 1 << 17,
     FLAGS_IN_SLOT =
         (PSL_SLOT_PF | PSL_SLOT_AF | PSL_SLOT_DF | PSL_SLOT_NT | PSL_SLOT_AC | PSL_SLOT_ID) >> 32,
     FLAGS_OF_PROGRAM = FLAG_CF | FLAG_ZF | FLAG_SF | FLAG_TF | FLAG_OF | FLAGS_IN_SLOT,
@@ -122,12 +123,9 @@ static inline bool arch_is_at_call(const struct arch_context *context)
 /* The address of the instruction that the context is at. */
 static inline uintptr_t arch_instruction(const struct arch_context *context)
 {
-    static const uint8_t back[STOP_STUCK + 1] = {[STOP_TRAP] = 2,
-                                                 [STOP_TRAP_GATE] = 2,
-                                                 [STOP_CHECK] = 2,
-                                                 [STOP_GATE] = 2,
-                                                 [STOP_OUTWARD] = 2,
-                                                 [STOP_BREAKPOINT] = 1};
+    static const uint8_t back[STOP_STUCK + 1] = {
+        [STOP_TRAP] = 2, [STOP_TRAP_GATE] = 2, [STOP_CHECK] = 2,
+        [STOP_GATE] = 2, [STOP_OUTWARD] = 2,   [STOP_BREAKPOINT] = 1};
     return context->pc - back[context->stop];
 }
 

@@ -58,6 +58,8 @@ static void take_single_step(struct arch_context *context)
 static __attribute__((noinline)) void dispatch_other(struct arch_context *context, unsigned vector,
                                                      uint64_t error)
 {
+    if (context->flags & FLAG_VM) /* CS is then no selector; see loadable in thread.c */
+        context->is_32_bit = false;
     if (context->completing && vector < VECTOR_FIRST_INTERRUPT) {
         x86_finish_completion(context);
         if (vector == VECTOR_DEBUG && !(context->flags & FLAG_TF))

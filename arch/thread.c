@@ -31,10 +31,14 @@ void arch_save_thread(struct arch_thread *thread)
     thread->selectors[GS] = (uint16_t)X86_READ(gs);
 }
 
-/* The 32-bit code segment comes and goes, and loading it while it is away would fault. */
+/*
+ * Only those that cannot fault. The 32-bit code segment comes and goes, and QEMU 7.2 lets IRET in
+ * ring 3 enter virtual 8086 mode, where a selector can be anything.
+ */
 static uint16_t loadable(uint16_t selector)
 {
-    return (selector | 3) == SELECTOR_CODE_32 ? SELECTOR_DATA : selector;
+    bool is_null = (selector | 3) == 3;
+    return is_null || (selector | 3) == SELECTOR_CODE ? selector : SELECTOR_DATA;
 }
 
 #define RELOAD(name, selector)                      \
