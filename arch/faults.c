@@ -4,6 +4,7 @@
 
 enum {
     ERROR_IS_WRITE = 0x02,
+    ERROR_IS_RING_3 = 0x04,
     ERROR_IS_FETCH = 0x10,
     ERROR_NAMES_GATE = 0x02,
     SSE_ALIGNMENT = 16
@@ -111,6 +112,9 @@ struct fault x86_classify_fault(struct arch_context *context, unsigned vector, u
     case VECTOR_DIVIDE:
         return arithmetic(x86_classify_divide(context));
     case VECTOR_PAGE:
+        /* QEMU 7.2 pops a far return as ring 0, so SMAP refuses it however often it is retried. */
+        if (!(error & ERROR_IS_RING_3) && PSL_MODE(context->psl) != VAX_KERNEL)
+            return reserved_operand;
         if (error & ERROR_IS_FETCH)
             context->stop = STOP_STUCK;
         return classify_page_fault(error);

@@ -34,7 +34,7 @@ ASSEMBLY(load_gs, "mov %edi, %gs");
 /* The upper half of the PC is the argument. */
 ASSEMBLY(rei_to_32_bit, "mov $0x83C00000, %eax\npush %rax\nadd $1f, %rdi\npush %rdi\n" VAX_REI
                         ".code32\n1: int3\n.code64");
-ASSEMBLY(far_jump_to_32_bit, "push $0x1B\npush %rdi\nlretq");
+ASSEMBLY(far_jump_to_32_bit, "mov %edi, -8(%rsp)\nmovw $0x1B, -4(%rsp)\nljmpl *-8(%rsp)");
 extern const char syscall_32[], sysenter_32[];
 __asm__(".code32\nsyscall_32: syscall\nint3\nsysenter_32: sysenter\nint3\n.code64");
 
