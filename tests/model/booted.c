@@ -2,6 +2,7 @@
 #include "kernels.h"
 #include "stage/image.h"
 #include <err.h>
+#include <remi/services.h>
 #include <spawn.h>
 #include <stdio.h>
 #include <sys/wait.h>
@@ -18,8 +19,8 @@ static FILE *scratch_file(const void *bytes, size_t size)
     return file;
 }
 
-/* The files are standard input, output and error, and then the image. */
-static void run_remi(FILE *const files[4])
+/* The files are standard input, output and error, and then the image. Returns the status. */
+static int run_remi(FILE *const files[4])
 {
     char image[64];
     snprintf(image, sizeof image, "/proc/%d/fd/%d", getpid(), fileno(files[3]));
@@ -32,7 +33,8 @@ static void run_remi(FILE *const files[4])
     if (posix_spawnp(&remi, "remi", &actions, NULL, arguments, environ) != 0)
         errx(1, "cannot run remi; put build/bin on PATH");
     posix_spawn_file_actions_destroy(&actions);
-    waitpid(remi, NULL, 0);
+    int status;
+    return waitpid(remi, &status, 0) == remi && WIFEXITED(status) ? WEXITSTATUS(status) : -1;
 }
 
 static bool read_transcript(FILE *file, struct transcript *transcript)
@@ -43,35 +45,55 @@ static bool read_transcript(FILE *file, struct transcript *transcript)
                transcript->count;
 }
 
+/* Only once, since shrinking would repeat them many times over. */
 static void show_errors(FILE *file)
 {
+    static bool has_shown;
     char line[256];
     rewind(file);
-    while (fgets(line, sizeof line, file))
+    while (!has_shown && fgets(line, sizeof line, file))
         printf("# %s", line);
+    has_shown = true;
 }
 
-/* A run that dies takes the transcripts that it had not written with it. Halving finds the cause.
- */
+static bool ends_process(const struct transcript *transcript)
+{
+    return transcript->count && transcript->events[transcript->count - 1].b == REMI_END_FAILURE;
+}
+
+/* Returns how many were played, or 0 if the run ended in any way that no scenario accounts for. */
+static size_t boot(const struct scenario *scenarios, size_t count, struct transcript *transcripts)
+{
+    FILE *files[] = {scratch_file(scenarios, count * sizeof *scenarios), scratch_file(NULL, 0),
+                     scratch_file(NULL, 0),
+                     scratch_file(image_start, (size_t)(image_end - image_start))};
+    int status = run_remi(files);
+    size_t played = 0;
+    rewind(files[STDOUT_FILENO]);
+    while (played < count && read_transcript(files[STDOUT_FILENO], &transcripts[played]))
+        played++;
+    bool has_failed = played && ends_process(&transcripts[played - 1]);
+    if (has_failed ? status != REMI_STATUS_FAILURE : status != 0 || played < count) {
+        show_errors(files[STDERR_FILENO]);
+        played = 0;
+    }
+    for (size_t i = 0; i < sizeof files / sizeof files[0]; i++)
+        fclose(files[i]);
+    return played;
+}
+
+/* When a run dies, its scenarios are played one at a time. The one to blame gets no events. */
 static size_t play(const struct scenario *scenarios, size_t count, struct transcript *transcripts)
 {
-    size_t played = 0;
-    for (; !played && count; count /= 2) {
-        FILE *files[] = {scratch_file(scenarios, count * sizeof *scenarios), scratch_file(NULL, 0),
-                         scratch_file(NULL, 0),
-                         scratch_file(image_start, (size_t)(image_end - image_start))};
-        run_remi(files);
-        rewind(files[STDOUT_FILENO]);
-        while (played < count && read_transcript(files[STDOUT_FILENO], &transcripts[played]))
-            played++;
-        if (!played && count == 1)
-            show_errors(files[STDERR_FILENO]);
-        for (size_t i = 0; i < sizeof files / sizeof files[0]; i++)
-            fclose(files[i]);
-    }
-    if (!played)
-        transcripts[played++].count = 0;
-    return played;
+    size_t played = boot(scenarios, count, transcripts);
+    if (played)
+        return played;
+    while (count > 1 && played < count && boot(scenarios + played, 1, transcripts + played))
+        played++;
+    if (played == count)
+        errx(1, "a run of the booted kernel died, but none of its scenarios does that alone");
+    transcripts[played].count = 0;
+    return played + 1;
 }
 
 const struct kernel booted_kernel = {"booted kernel", play};

@@ -12,6 +12,6 @@ bool transcripts_agree(const struct transcript *a, const struct transcript *b);
 void shrink_and_show(const struct kernel *kernel, struct pool pool, struct scenario scenario);
 
 /* Prints a scenario, its programs, and the two transcripts, as comments of TAP. */
-void show(const struct model *model, const struct transcript *seen);
+void show(const struct model *expected, const struct transcript *seen);
 
 #endif

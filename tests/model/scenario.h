@@ -24,7 +24,8 @@
 #define OPERATIONS(X)                                                                              \
     X(NOTHING)                                                                                     \
     X(CALLX)                                                                                       \
-    X(XCTL) X(RTX) X(RETURN) X(END) X(SIGEXCP) X(RTNEXCP) X(RETEXCPD) X(TESTEXCP) X(SET_STATE)     \
+    X(XCTL)                                                                                        \
+    X(RTX) X(RETURN) X(END) X(SIGEXCP) X(RTNEXCP) X(RETEXCPD) X(TESTEXCP) X(SET_STATE)             \
         X(SET_COMPARE) X(BRANCH_POINT) X(SETJMP) X(LONGJMP) X(SETIEXIT) X(CLRIEXIT)                \
             X(SET_RETURN_HANDLER) X(PUSH_CANCEL_HANDLER) X(POP_CANCEL_HANDLER) X(SET_PDEH)         \
                 X(SET_MACHINE_COMPARE) X(CHM) X(REI) X(DIVIDE) X(READ) X(WRITE) X(JUMP) X(ILLEGAL) \
@@ -62,7 +63,7 @@ struct step {
     uint8_t compare;    /* an index in `compares` */
     uint16_t name;      /* the activity that the pointer is to; for longjmp, setjmp's step */
     uint16_t id;
-    int16_t number; /* a description, offset, return point, mode, or count of arguments */
+    int32_t number; /* a description, offset, return point, mode, or count of arguments */
     int32_t size;   /* bytes signalled or provided */
 };
 

@@ -4,7 +4,6 @@
 #include <sanitizer/asan_interface.h>
 #include <sanitizer/lsan_interface.h>
 #include <stdlib.h>
-#include <string.h>
 #include <sys/mman.h>
 
 #define MEMORY_SIZE (16UL << 20)
@@ -57,14 +56,14 @@ void *arch_create_root(void)
     return arch_kernel.allocate_table();
 }
 
-void arch_destroy_root(void *table)
+void arch_destroy_root(void *root)
 {
-    struct root *root = table;
-    if (root->count)
+    struct root *list = root;
+    if (list->count)
         abort();
     if (root == this_cpu()->root)
         this_cpu()->root = &kernel_root;
-    free(root->entries);
+    free(list->entries);
     arch_kernel.free_table(root);
 }
 
@@ -98,18 +97,18 @@ static void open_area_page(uintptr_t address, const void *contents)
         ASAN_POISON_MEMORY_REGION((char *)address + PAGE_SIZE, PAGE_SIZE);
 }
 
-bool arch_map(void *table, uintptr_t address, struct arch_mapping mapping)
+bool arch_map(void *root, uintptr_t address, struct arch_mapping mapping)
 {
-    struct root *root = table;
+    struct root *list = root;
     address -= address % PAGE_SIZE;
     size_t at = place_of(root, address);
     if (!find(root, address)) {
-        if (root->count % 32 == 0)
-            root->entries = reallocarray(root->entries, root->count + 32, sizeof *root->entries);
-        memmove(root->entries + at + 1, root->entries + at,
-                (root->count++ - at) * sizeof *root->entries);
+        if (list->count % 32 == 0)
+            list->entries = reallocarray(list->entries, list->count + 32, sizeof *list->entries);
+        __builtin_memmove(list->entries + at + 1, list->entries + at,
+                          (list->count++ - at) * sizeof *list->entries);
     }
-    root->entries[at] = (struct entry){address, mapping};
+    list->entries[at] = (struct entry){address, mapping};
     if (root == &kernel_root)
         open_area_page(address, mapping.page);
     return true;
@@ -122,20 +121,20 @@ struct arch_mapping arch_lookup(void *root, uintptr_t address)
                    : (struct arch_mapping){0};
 }
 
-size_t arch_unmap(void *table, uintptr_t start, uintptr_t end, void (*release)(void *page))
+size_t arch_unmap(void *root, uintptr_t start, uintptr_t end, void (*release)(void *page))
 {
-    struct root *root = table;
+    struct root *list = root;
     size_t first = place_of(root, start), last = place_of(root, end);
     for (size_t at = first; at < last; at++) {
         if (release)
-            release(root->entries[at].mapping.page);
+            release(list->entries[at].mapping.page);
         if (root == &kernel_root)
-            ASAN_POISON_MEMORY_REGION((void *)root->entries[at].address, PAGE_SIZE);
+            ASAN_POISON_MEMORY_REGION((void *)list->entries[at].address, PAGE_SIZE);
     }
     if (first < last)
-        memmove(root->entries + first, root->entries + last,
-                (root->count - last) * sizeof *root->entries);
-    root->count -= last - first;
+        __builtin_memmove(list->entries + first, list->entries + last,
+                          (list->count - last) * sizeof *list->entries);
+    list->count -= last - first;
     return last - first;
 }
 

@@ -306,7 +306,10 @@ void deliver(struct model *model, struct transfer found)
             set_target(model, exception, model->depth);
     }
     exception->keeps_no_data = found.number >= 0 && enabler->descriptions[found.number].no_data;
-    if (found.number == FOUND_PDEH)
+    if (found.number == FOUND_PDEH &&
+        (model->pdeh == NO_PROGRAM || model->pdeh_mode > top(model)->mode))
+        end_process(model); /* SIG-17: a cleanup on the way has changed it */
+    else if (found.number == FOUND_PDEH)
         invoke(model, found, NULL);
     else if (found.number == FOUND_NOTHING ||
              enabler->descriptions[found.number].state == MI_STATE_IGNORE)
