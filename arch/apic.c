@@ -6,6 +6,9 @@
 #define IO_APIC 0xFEC00000
 #define NANOSECONDS 1000000000UL
 
+/* Long enough to leave the kernel, or a timer with a short interval would starve its thread. */
+#define LEAST_COUNT 1000
+
 enum local_register {
     END_OF_INTERRUPT = 0x0B0 / 4,
     SPURIOUS = 0x0F0 / 4,
@@ -33,7 +36,7 @@ enum {
 };
 
 static volatile uint32_t *local;
-static uint64_t timer_rate;
+static uint64_t timer_rate, least_count;
 
 void x86_start_apic(void)
 {
@@ -108,6 +111,7 @@ uint64_t arch_start_timer(bool is_qemu, bool ticks_are_nanoseconds)
     timer_rate = is_qemu ? NANOSECONDS : measure_timer_rate();
     if (ticks_are_nanoseconds)
         return NANOSECONDS;
+    least_count = LEAST_COUNT;
     local[TIMER_START] = UINT32_MAX;
     struct reading first = read_both();
     while (first.count - local[TIMER_COUNT] < timer_rate / 1000)
@@ -122,7 +126,8 @@ void arch_set_timer(uint64_t nanoseconds)
 {
     if (nanoseconds > NANOSECONDS)
         nanoseconds = NANOSECONDS;
-    local[TIMER_START] = (uint32_t)((nanoseconds * timer_rate + NANOSECONDS - 1) / NANOSECONDS);
+    uint64_t count = (nanoseconds * timer_rate + NANOSECONDS - 1) / NANOSECONDS;
+    local[TIMER_START] = (uint32_t)(count && count < least_count ? least_count : count);
 }
 
 /* It also takes an interrupt that is already on its way, so that none comes while it is paused. */

@@ -1,4 +1,5 @@
-/* The exceptions that a real processor raises and QEMU's TCG does not. bochs.t runs this. */
+/* What a real processor does and QEMU's TCG does not, above all its exceptions. bochs.t runs this.
+ */
 #include "../../guest/unruly/modes.h"
 #include <float.h>
 
@@ -118,8 +119,24 @@ MI_PROGRAM(body, MI_ON(MI_ANY, MI_EXTERNAL(handler)))
     check_raises(load_mxcsr, 0x10000 | MASKED, MI_RESERVED_OPERAND, "a reserved bit of MXCSR");
 }
 
+MI_PROGRAM(tick)
+{
+    count++;
+}
+
+/* Here the timer counts instructions, and the shortest interval is over before the kernel is left.
+ */
+static void check_shortest_interval(void)
+{
+    long timer = vax_set_timer(1, 1, tick, 0);
+    for (count = 0; count < 100;)
+        continue;
+    check_equal(vax_cancel_timer(timer), 0, "a timer of 1 ns leaves its thread time to cancel it");
+}
+
 int main(void)
 {
+    check_shortest_interval();
     in_each_mode(body);
     return checks_done();
 }
