@@ -15,6 +15,8 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 static unsigned length_within(const uint8_t *data, size_t size, bool is_32_bit)
 {
     struct x86_instruction instruction;
+    if (size == 0)
+        return x86_decode(NULL, 0, is_32_bit, &instruction);
     uint8_t *copy = memcpy(malloc(size), data, size);
     bool is_whole = x86_decode(copy, size, is_32_bit, &instruction);
     free(copy);

@@ -3,7 +3,6 @@
 #include <stdarg.h>
 #include <stdint.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include <cmocka.h>
 
@@ -96,7 +95,8 @@ static void random_objects_never_overlap_and_all_come_back(void **unused)
         free_checked(&blocks[index], (uint8_t)index);
         size += (size_t)(rand_r(&seed) % 3) - 1;
         blocks[index] = (struct block){object_allocate(size, ORDINARY), size};
-        assert_true(blocks[index].bytes && (uintptr_t)blocks[index].bytes % 16 == 0);
+        if (!blocks[index].bytes || (uintptr_t)blocks[index].bytes % 16)
+            abort();
         memset(blocks[index].bytes, (uint8_t)index, size);
     }
     for (size_t index = 0; index < BLOCKS; index++)

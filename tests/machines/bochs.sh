@@ -2,6 +2,8 @@
 # Boots a linked program on Bochs, prints what it wrote, and ends with its exit status.
 #
 #     tests/machines/bochs.sh SECONDS PROGRAM [--privileged] [ARGUMENT]...
+#
+# BOCHS_MEGABYTES sets the memory.
 set -eu
 seconds=$1 program=$2
 shift 2
@@ -10,10 +12,10 @@ trap 'rm -rf "$work"' EXIT
 
 sh arch/iso.sh "${BUILD:-build}/remi.elf" "$program" "$work/remi.iso" --status "$@"
 cd "$work"
-echo c >continue
+echo c >commands
 : >serial
 cat >settings <<END
-megs: 256
+megs: ${BOCHS_MEGABYTES:-256}
 cpu: model=corei7_haswell_4770, ips=50000000, reset_on_triple_fault=0
 romimage: file=\$BXSHARE/BIOS-bochs-latest, options=fastboot
 ata0-master: type=cdrom, path=remi.iso, status=inserted
@@ -23,7 +25,7 @@ display_library: term
 sound: driver=dummy
 log: log
 END
-TERM=dumb timeout --signal=KILL "$seconds" bochs -q -f settings -rc continue </dev/null >screen 2>&1 || :
+TERM=dumb timeout --signal=KILL "$seconds" bochs -q -f settings -rc commands </dev/null >screen 2>&1 || :
 
 status=$(sed -n '$s/^remi: exit status //p' serial)
 if [ -z "$status" ]; then

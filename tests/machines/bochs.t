@@ -5,16 +5,17 @@ set -eu
 . tests/machines/guests.sh
 
 on_bochs() {
-    compiler='' kernel=''
+    compiler='' kernel='' BOCHS_MEGABYTES=256
     for option in $(options_of "$1"); do
         case $option in
         --privileged) kernel=$option ;;
+        [0-9]*M) export BOCHS_MEGABYTES="${option%M}" ;;
         -[!-]*) compiler="$compiler $option" ;;
         esac
     done
     # shellcheck disable=SC2086 # the options are separate words
     remi cc -O2 -Itests/support "$1" $compiler -o "$work/program" &&
-        tests/machines/bochs.sh 100 "$work/program" $kernel
+        tests/machines/bochs.sh 600 "$work/program" $kernel
 }
 
 if [ $# -eq 0 ] && [ -n "${FULL:-}" ]; then

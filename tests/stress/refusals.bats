@@ -1,6 +1,8 @@
 #!/usr/bin/env bats
 # Images that must not load, and programs that try to outlast or mislead the kernel.
 
+# shellcheck disable=SC2154 # bats' `run` sets stderr.
+
 load ../command/common
 
 refuses() {
