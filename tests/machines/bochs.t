@@ -10,7 +10,7 @@ on_bochs() {
         case $option in
         --privileged) kernel=$option ;;
         [0-9]*M) export BOCHS_MEGABYTES="${option%M}" ;;
-        -[!-]*) compiler="$compiler $option" ;;
+        -[!-]* | *.[cS]) compiler="$compiler $option" ;;
         esac
     done
     # shellcheck disable=SC2086 # the options are separate words
