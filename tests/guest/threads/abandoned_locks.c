@@ -137,11 +137,52 @@ static void check_holding(void)
     funlockfile(stream);
     check_equal(asts, before + 1, "and runs when the last is released");
     check(all_is_free(), "which leaves none");
+}
 
+MI_PROGRAM(branch_from_signal, MI_ON(MI_ANY, MI_BRANCH(0)))
+{
+    if (mi_branch_point(0) == 0) {
+        flockfile(stream);
+        mi_signal(0x7001);
+    }
+}
+
+MI_PROGRAM(jump_from_signal, MI_ON(MI_ANY, MI_EXTERNAL(jump_out)))
+{
+    if (setjmp(place) == 0) {
+        flockfile(stream);
+        mi_signal(0x7001);
+    }
+}
+
+MI_PROGRAM(branch_in_handler)
+{
+    mi_call(branch_from_printf);
+    check(!others_can_lock(), "a fault in a handler spares the locks of the code that faulted");
+    mi_resume();
+}
+
+MI_PROGRAM(fault_while_holding, MI_ON(MI_ANY, MI_EXTERNAL(branch_in_handler)))
+{
+    flockfile(stream);
+    *wild = 1;
+    funlockfile(stream);
+}
+
+static void check_flockfile(void)
+{
     flockfile(stream);
     mi_call(branch_from_printf);
+    check(all_is_free(), "a branch from a fault releases a lock older than the branch point");
     funlockfile(stream);
     check(all_is_free(), "funlockfile is harmless after a branch point has released the lock");
+
+    mi_call(branch_from_signal);
+    check(!others_can_lock(), "a branch from a signal releases nothing");
+    funlockfile(stream);
+    mi_call(jump_from_signal);
+    check(all_is_free(), "but longjmp from its handler does");
+    mi_call(fault_while_holding);
 }
 
 static bool churn(size_t size, double number, const char *wanted)
@@ -176,6 +217,7 @@ int main(void)
     stream = fmemopen(buffer, sizeof buffer, "w");
     check_abandoning();
     check_holding();
+    check_flockfile();
     check_asts();
     return checks_done();
 }
