@@ -10,7 +10,7 @@ void raise_refusal(struct model *model, struct refusal refusal);
 struct refusal do_sigexcp(struct model *model, const struct step *step);
 
 /* These carry out the transfers SEARCH and DELIVER, and may leave another to be made. */
-void search(struct model *model, struct transfer start);
+void search(struct model *model, struct transfer found);
 void deliver(struct model *model, struct transfer found);
 
 #endif

@@ -17,7 +17,7 @@ struct order {
 extern struct transcript player_transcript;
 
 /* For the base entry, before the first program. */
-void player_begin(const struct stage *stage, const struct scenario *scenario, uint32_t last_key);
+void player_begin(const struct stage *on, const struct scenario *to_play, uint32_t last_key);
 
 /* And after it, with room for a struct mi_message at `address`. Returns the last key used. */
 uint32_t player_finish(unsigned ending, unsigned status, uintptr_t address);
