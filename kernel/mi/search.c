@@ -67,9 +67,9 @@ static ALWAYS_INLINE enum trace_verdict search_invocation(struct mi_exception *e
 {
     if (mi_is_being_cancelled(mi_thread(), invocation))
         return noted(exception, invocation, 0, VERDICT_BEING_CANCELLED);
-    const struct description *description = mi_descriptions(invocation) + first;
-    for (size_t number = first; number++ < invocation->activation->description_count;
-         description++) {
+    const struct description *descriptions = mi_descriptions(invocation);
+    for (size_t number = first; number++ < invocation->activation->description_count;) {
+        const struct description *description = &descriptions[number - 1];
         enum trace_verdict verdict =
             mi_judge(invocation, description, exception->id, &exception->header);
         noted(exception, invocation, number, verdict);
