@@ -1,7 +1,7 @@
-#include "command.h"
+#include "trace/command.h"
 
 #include "text.h"
-#include "views.h"
+#include "trace/views.h"
 
 #include <errno.h>
 #include <getopt.h>

@@ -1,8 +1,8 @@
-#include "folder.h"
+#include "trace/folder.h"
 
-#include "format.h"
-#include "metadata.h"
 #include "text.h"
+#include "trace/format.h"
+#include "trace/metadata.h"
 
 #include <dirent.h>
 #include <errno.h>

@@ -1,8 +1,8 @@
-#include "legend.h"
+#include "trace/legend.h"
 
-#include "schema.h"
-#include "shapes.h"
-#include "wording.h"
+#include "trace/schema.h"
+#include "trace/shapes.h"
+#include "trace/wording.h"
 
 #include <remi/psl.h>
 #include <string.h>

@@ -1,7 +1,7 @@
-#include "listing.h"
+#include "trace/listing.h"
 
-#include "schema.h"
-#include "wording.h"
+#include "trace/schema.h"
+#include "trace/wording.h"
 
 #include <inttypes.h>
 #include <remi/psl.h>

@@ -2,7 +2,7 @@
 #ifndef QEMU_TRACE_LISTING_H
 #define QEMU_TRACE_LISTING_H
 
-#include "places.h"
+#include "trace/places.h"
 
 #include <stdio.h>
 

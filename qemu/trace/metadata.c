@@ -1,7 +1,7 @@
-#include "metadata.h"
+#include "trace/metadata.h"
 
-#include "format.h"
 #include "text.h"
+#include "trace/format.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

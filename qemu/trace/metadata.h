@@ -2,7 +2,7 @@
 #ifndef QEMU_TRACE_METADATA_H
 #define QEMU_TRACE_METADATA_H
 
-#include "schema.h"
+#include "trace/schema.h"
 
 #include <stdio.h>
 

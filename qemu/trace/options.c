@@ -1,7 +1,7 @@
-#include "options.h"
+#include "trace/options.h"
 
-#include "schema.h"
 #include "text.h"
+#include "trace/schema.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* `remi trace perfetto`: the Chrome trace event format, which Perfetto opens. */
 #include "text.h"
-#include "timeline.h"
-#include "views.h"
-#include "wording.h"
+#include "trace/timeline.h"
+#include "trace/views.h"
+#include "trace/wording.h"
 
 #include <inttypes.h>
 #include <remi/psl.h>

@@ -1,4 +1,4 @@
-#include "picture.h"
+#include "trace/picture.h"
 
 #include "text.h"
 

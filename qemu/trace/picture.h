@@ -2,9 +2,9 @@
 #ifndef QEMU_TRACE_PICTURE_H
 #define QEMU_TRACE_PICTURE_H
 
-#include "timeline.h"
-#include "views.h"
-#include "wording.h"
+#include "trace/timeline.h"
+#include "trace/views.h"
+#include "trace/wording.h"
 
 struct picture_row {
     struct trace_event event;

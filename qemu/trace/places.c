@@ -1,7 +1,7 @@
-#include "places.h"
+#include "trace/places.h"
 
-#include "schema.h"
 #include "text.h"
+#include "trace/schema.h"
 
 #include <stdlib.h>
 #include <string.h>

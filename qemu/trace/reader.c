@@ -1,8 +1,8 @@
-#include "reader.h"
+#include "trace/reader.h"
 
-#include "folder.h"
-#include "format.h"
 #include "text.h"
+#include "trace/folder.h"
+#include "trace/format.h"
 
 #include <errno.h>
 #include <fcntl.h>

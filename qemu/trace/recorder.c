@@ -1,10 +1,10 @@
-#include "recorder.h"
+#include "trace/recorder.h"
 
-#include "format.h"
-#include "listing.h"
 #include "symbols.h"
 #include "text.h"
-#include "writer.h"
+#include "trace/format.h"
+#include "trace/listing.h"
+#include "trace/writer.h"
 
 #include <fcntl.h>
 #include <stdlib.h>

@@ -2,7 +2,7 @@
 #ifndef QEMU_TRACE_RECORDER_H
 #define QEMU_TRACE_RECORDER_H
 
-#include "options.h"
+#include "trace/options.h"
 
 #include <stddef.h>
 #include <stdio.h>

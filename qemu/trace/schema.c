@@ -1,4 +1,4 @@
-#include "schema.h"
+#include "trace/schema.h"
 
 #include <remi/psl.h>
 #include <remi/templates.h>

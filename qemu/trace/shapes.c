@@ -1,4 +1,4 @@
-#include "shapes.h"
+#include "trace/shapes.h"
 
 #include "text.h"
 

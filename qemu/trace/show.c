@@ -1,6 +1,6 @@
 /* `remi trace show`: the text that --trace prints. */
-#include "listing.h"
-#include "views.h"
+#include "trace/listing.h"
+#include "trace/views.h"
 
 void view_show(struct reader *reader, const struct view_request *request, FILE *stream)
 {

@@ -1,8 +1,8 @@
 /* `remi trace svg`: time runs down the page, and the invocation stack grows to the right. */
-#include "legend.h"
-#include "picture.h"
-#include "shapes.h"
 #include "text.h"
+#include "trace/legend.h"
+#include "trace/picture.h"
+#include "trace/shapes.h"
 
 #include <inttypes.h>
 #include <remi/psl.h>

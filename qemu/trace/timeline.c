@@ -1,8 +1,8 @@
-#include "timeline.h"
+#include "trace/timeline.h"
 
-#include "schema.h"
 #include "text.h"
-#include "wording.h"
+#include "trace/schema.h"
+#include "trace/wording.h"
 
 #include <remi/psl.h>
 #include <remi/templates.h>

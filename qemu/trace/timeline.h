@@ -5,7 +5,7 @@
 #ifndef QEMU_TRACE_TIMELINE_H
 #define QEMU_TRACE_TIMELINE_H
 
-#include "places.h"
+#include "trace/places.h"
 
 /* An invocation, or an internal handler that runs in the invocation at the same depth. */
 struct span {

@@ -2,8 +2,8 @@
 #ifndef QEMU_TRACE_VIEWS_H
 #define QEMU_TRACE_VIEWS_H
 
-#include "options.h"
-#include "reader.h"
+#include "trace/options.h"
+#include "trace/reader.h"
 
 #define VIEW_WINDOW_MAX 5000
 

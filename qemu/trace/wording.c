@@ -1,6 +1,6 @@
-#include "wording.h"
+#include "trace/wording.h"
 
-#include "schema.h"
+#include "trace/schema.h"
 
 #include <inttypes.h>
 #include <remi/psl.h>

@@ -2,7 +2,7 @@
 #ifndef QEMU_TRACE_WORDING_H
 #define QEMU_TRACE_WORDING_H
 
-#include "places.h"
+#include "trace/places.h"
 
 /* Printable UTF-8. It has room for any wording, so no character is ever cut in two. */
 struct phrase {

@@ -1,8 +1,8 @@
-#include "writer.h"
+#include "trace/writer.h"
 
-#include "folder.h"
-#include "format.h"
 #include "text.h"
+#include "trace/folder.h"
+#include "trace/format.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -2,8 +2,8 @@
 #ifndef QEMU_TRACE_WRITER_H
 #define QEMU_TRACE_WRITER_H
 
-#include "metadata.h"
-#include "places.h"
+#include "trace/metadata.h"
+#include "trace/places.h"
 
 struct writer;
 
