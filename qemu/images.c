@@ -37,7 +37,7 @@ int images_add(int descriptor, const char *name)
     struct stat status;
     int number = fstat(descriptor, &status) == 0 ? number_for(&status) : -errno;
     if (number == (int)image_count)
-        images[image_count++] = (struct image){descriptor, text_format("%s", name), status};
+        images[image_count++] = (struct image){descriptor, text_copy(name), status};
     else
         close(descriptor);
     return number;

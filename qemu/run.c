@@ -68,7 +68,7 @@ static void grant_folders(const struct words *paths, bool is_read_only)
 static char *program_name(const struct options *options)
 {
     if (options->is_linked)
-        return text_format("%s", options->file);
+        return text_copy(options->file);
     const char *name = basename(options->file);
     return text_format("%.*s", (int)(strrchr(name, '.') - name), name);
 }

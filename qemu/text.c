@@ -65,6 +65,11 @@ char *text_format(const char *format, ...)
     return text;
 }
 
+char *text_copy(const char *text)
+{
+    return allocated(strdup(text));
+}
+
 static void write_and_free(FILE *stream, char *text)
 {
     text_write_bytes(stream, text, strlen(text));
@@ -112,4 +117,9 @@ bool text_ends_with(const char *text, const char *suffix)
 {
     size_t length = strlen(text), suffix_length = strlen(suffix);
     return length >= suffix_length && strcmp(text + length - suffix_length, suffix) == 0;
+}
+
+const char *plural(uint64_t count)
+{
+    return count == 1 ? "" : "s";
 }

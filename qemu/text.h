@@ -4,6 +4,7 @@
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <stdint.h>
 #include <stdio.h>
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
@@ -27,11 +28,15 @@ void complain(const char *format, ...) __attribute__((format(printf, 1, 2)));
 /* Complains, and exits with STATUS_CANNOT_START. */
 _Noreturn void refuse(const char *format, ...) __attribute__((format(printf, 1, 2)));
 
-/* The formatted text, in memory that the caller may free. */
+/* These two return memory that the caller may free. */
 char *text_format(const char *format, ...) __attribute__((format(printf, 1, 2), returns_nonnull));
+char *text_copy(const char *text) __attribute__((returns_nonnull));
 
 /* Passes on the result of an allocation, or ends the command if there is none. */
 void *allocated(void *memory) __attribute__((returns_nonnull));
+
+/* The ending of a noun that follows this number. */
+const char *plural(uint64_t count);
 
 bool text_starts_with(const char *text, const char *prefix);
 bool text_ends_with(const char *text, const char *suffix);

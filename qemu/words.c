@@ -16,7 +16,7 @@ void words_take(struct words *words, char *word)
 void words_add_list(struct words *words, const char *const *list)
 {
     for (; list && *list; list++)
-        words_take(words, allocated(strdup(*list)));
+        words_take(words, text_copy(*list));
 }
 
 void words_add_all(struct words *words, const struct words *more)

@@ -163,7 +163,7 @@ static int64_t change_folder(struct request *request, const struct place *place)
     if (error)
         return error;
     free(request->process->folder);
-    request->process->folder = text_format("%s", place->path);
+    request->process->folder = text_copy(place->path);
     return 0;
 }
 

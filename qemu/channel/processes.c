@@ -29,7 +29,7 @@ struct process *processes_find(uint32_t id)
 static char *first_folder(const struct process *parent)
 {
     if (parent)
-        return parent->folder ? text_format("%s", parent->folder) : NULL;
+        return parent->folder ? text_copy(parent->folder) : NULL;
     char *folder = getcwd(NULL, 0);
     if (folder && strcmp(folder, "/") == 0)
         folder[0] = '\0';

@@ -84,7 +84,7 @@ const struct report_entry *stacks_print(FILE *stream, uint32_t image,
             continue;
         if (newer != REPORT_KERNEL_DEPTH && newer > depth + 1)
             fprintf(stream, "       ... %u more invocation%s\n", newer - depth - 1,
-                    newer - depth == 2 ? "" : "s");
+                    plural(newer - depth - 1));
         print_invocation(stream, image, entry);
         newer = depth;
     }

@@ -90,7 +90,7 @@ static bool lock(int folder, const char *path)
 /* Whatever goes wrong here shows when the folder itself is made. */
 static void make_parents(const char *path)
 {
-    char *copy = allocated(strdup(path));
+    char *copy = text_copy(path);
     for (char *slash = strchr(copy, '/'); slash; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
         mkdir(copy, 0777);

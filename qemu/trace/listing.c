@@ -1,5 +1,6 @@
 #include "trace/listing.h"
 
+#include "text.h"
 #include "trace/schema.h"
 #include "trace/wording.h"
 

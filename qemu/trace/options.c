@@ -10,7 +10,7 @@ typedef bool item_parser(struct trace_options *options, const char *item);
 
 static bool parse_list(struct trace_options *options, const char *list, item_parser *parse)
 {
-    char *copy = allocated(strdup(list)), *rest = copy;
+    char *copy = text_copy(list), *rest = copy;
     bool is_good = true;
     while (is_good && rest)
         is_good = parse(options, strsep(&rest, ","));

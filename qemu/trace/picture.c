@@ -89,7 +89,7 @@ static void add_bar(struct composer *composer, struct span *span)
     struct picture_bar *bar = allocated(malloc(sizeof *bar));
     *bar = (struct picture_bar){
         .column = {span->thread, span->depth},
-        .name = allocated(strdup(span->name)),
+        .name = text_copy(span->name),
         .is_internal = span->is_internal,
         .is_handler = span->is_handler,
         .first_row = (int64_t)span->serial,
@@ -124,10 +124,10 @@ static void add_row(struct composer *composer, const struct reader *reader,
         .lost = lost,
         .verb = wording.verb,
         .tone = wording.tone,
-        .detail = allocated(strdup(wording.detail.text)),
+        .detail = text_copy(wording.detail.text),
         .line = place && *place->file
                     ? text_format("%s:%" PRIu32, slash ? slash + 1 : place->file, place->line)
-                    : allocated(strdup("")),
+                    : text_copy(""),
     };
 }
 

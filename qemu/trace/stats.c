@@ -51,7 +51,7 @@ static struct row *find_row(struct table *table, const char *label)
     if (table->count > ROWS_MAX)
         return &table->rows[ROWS_MAX];
     struct row *row = &table->rows[table->count];
-    row->label = allocated(strdup(table->count++ < ROWS_MAX ? label : "(all others)"));
+    row->label = text_copy(table->count++ < ROWS_MAX ? label : "(all others)");
     allocated(tsearch(row, &table->tree, compare_labels));
     return row;
 }

@@ -119,7 +119,7 @@ static void open_span(struct timeline *timeline, struct thread *thread, const st
 {
     struct phrase name;
     phrase_add_program(phrase_clear(&name), program);
-    span.name = allocated(strdup(name.text));
+    span.name = text_copy(name.text);
     span.thread = thread->id;
     span.mode = first_mode(timeline, &record->event);
     thread->spans = with_room(thread->spans, thread->span_count, &thread->span_room, sizeof span);
@@ -218,7 +218,7 @@ static void add_signal(struct timeline *timeline, struct thread *thread,
         .key = event->mi_signal.key,
         .thread = thread->id,
         .id = event->mi_signal.id,
-        .site = allocated(strdup(site.text)),
+        .site = text_copy(site.text),
         .raised = event->time,
         .last_signalled = event->time,
     };
@@ -262,7 +262,7 @@ static void add_handler(struct timeline *timeline, struct thread *thread,
         return;
     leave_handler(timeline, flight, thread->time);
     phrase_add_handler(phrase_clear(&name), record);
-    flight->handler = allocated(strdup(name.text));
+    flight->handler = text_copy(name.text);
     flight->handler_entered = thread->time;
     NOTIFY(timeline, handler_entered, flight, record);
     if (fields->kind == HANDLER_BRANCH_POINT)

@@ -1,5 +1,6 @@
 #include "trace/wording.h"
 
+#include "text.h"
 #include "trace/schema.h"
 
 #include <inttypes.h>
@@ -8,11 +9,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <string.h>
-
-const char *plural(uint64_t count)
-{
-    return count == 1 ? "" : "s";
-}
 
 struct phrase *phrase_clear(struct phrase *phrase)
 {

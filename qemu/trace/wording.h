@@ -39,9 +39,6 @@ void phrase_add_exception(struct phrase *phrase, unsigned id);
 void phrase_add_handler(struct phrase *phrase, const struct record *handler);
 void phrase_add_duration(struct phrase *phrase, uint64_t nanoseconds);
 
-/* The ending of a noun that follows this number. */
-const char *plural(uint64_t count);
-
 /* Empties a phrase and returns it. */
 struct phrase *phrase_clear(struct phrase *phrase);
 
