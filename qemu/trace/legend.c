@@ -1,8 +1,8 @@
 #include "trace/legend.h"
 
+#include "trace/phrase.h"
 #include "trace/schema.h"
 #include "trace/shapes.h"
-#include "trace/wording.h"
 
 #include <remi/psl.h>
 #include <string.h>

@@ -1,8 +1,8 @@
 /* `remi trace stats`: how many exceptions there were and how long they took. */
 #include "text.h"
+#include "trace/phrase.h"
 #include "trace/timeline.h"
 #include "trace/views.h"
-#include "trace/wording.h"
 
 #include <inttypes.h>
 #include <search.h>

@@ -1,8 +1,8 @@
 #include "trace/timeline.h"
 
 #include "text.h"
+#include "trace/phrase.h"
 #include "trace/schema.h"
-#include "trace/wording.h"
 
 #include <remi/psl.h>
 #include <remi/templates.h>

@@ -2,13 +2,7 @@
 #ifndef QEMU_TRACE_WORDING_H
 #define QEMU_TRACE_WORDING_H
 
-#include "trace/places.h"
-
-/* Printable UTF-8. It has room for any wording, so no character is ever cut in two. */
-struct phrase {
-    size_t length;
-    char text[3 * PLACE_TEXT_MAX];
-};
+#include "trace/phrase.h"
 
 /* What a view makes stand out, and how. */
 enum tone {
@@ -29,17 +23,5 @@ struct wording {
 };
 
 void wording_describe(const struct record *record, struct wording *wording);
-
-/* These add to the end of a phrase. */
-void phrase_add(struct phrase *phrase, const char *format, ...)
-    __attribute__((format(printf, 2, 3)));
-void phrase_add_program(struct phrase *phrase, const struct place *place);
-void phrase_add_site(struct phrase *phrase, const struct place *place);
-void phrase_add_exception(struct phrase *phrase, unsigned id);
-void phrase_add_handler(struct phrase *phrase, const struct record *handler);
-void phrase_add_duration(struct phrase *phrase, uint64_t nanoseconds);
-
-/* Empties a phrase and returns it. */
-struct phrase *phrase_clear(struct phrase *phrase);
 
 #endif
