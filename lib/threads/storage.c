@@ -14,10 +14,11 @@ static struct slot {
 } slots[KEYS_MAX];
 static struct __lock lock;
 
-static __thread struct value {
+struct value {
     tss_t key;
     void *value;
-} * values;
+};
+static __thread struct value *values;
 
 int tss_create(tss_t *key, tss_dtor_t destructor)
 {

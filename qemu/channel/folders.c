@@ -17,11 +17,13 @@
 #define LINKS_MAX 40 /* as in Linux */
 #define OPEN_TO_WALK (O_PATH | O_DIRECTORY | O_NOFOLLOW | O_CLOEXEC)
 
-static struct grant {
+struct grant {
     char *path;
     int descriptor;
     bool is_read_only;
-} * grants;
+};
+
+static struct grant *grants;
 static size_t grant_count;
 
 int folders_grant(const char *path, bool is_read_only)
@@ -38,14 +40,6 @@ int folders_grant(const char *path, bool is_read_only)
     grants = allocated(reallocarray(grants, grant_count + 1, sizeof *grants));
     grants[grant_count++] = (struct grant){real, descriptor, is_read_only};
     return 0;
-}
-
-void folders_revoke_all(void)
-{
-    for (; grant_count > 0; grant_count--) {
-        close(grants[grant_count - 1].descriptor);
-        free(grants[grant_count - 1].path);
-    }
 }
 
 bool folders_is_within(const char *path, const char *folder)

@@ -28,6 +28,4 @@ int folders_find(const char *current, const char *path, bool follows_link, struc
 /* Whether a path is a folder or lies beneath it, both in the form of place.path. */
 bool folders_is_within(const char *path, const char *folder);
 
-void folders_revoke_all(void);
-
 #endif

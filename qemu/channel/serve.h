@@ -1,5 +1,4 @@
-/* The host's side of remi/channel.h. It trusts nothing in the channel, and knows nothing of QEMU.
- */
+/* The host's side of remi/channel.h. It trusts nothing there, and knows nothing of QEMU. */
 #ifndef QEMU_CHANNEL_SERVE_H
 #define QEMU_CHANNEL_SERVE_H
 

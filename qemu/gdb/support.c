@@ -14,10 +14,9 @@ struct remi_label {
 };
 
 #define LABEL(constant, value, text, ...) {(value), text},
-#define NAMED(prefix, name) \
-    {                       \
-        prefix##name, #name \
-    }
+/* clang-format off */
+#define NAMED(prefix, name) {prefix##name, #name}
+/* clang-format on */
 
 const struct remi_label remi_exceptions[] = {MI_EXCEPTIONS(LABEL)};
 const struct remi_label remi_mechanisms[] = {MI_MECHANISMS(LABEL)};

@@ -16,7 +16,7 @@ struct trace_options {
     uint32_t id_count, thread_count;
     uint16_t ids[TRACE_FILTERS_MAX];     /* --trace-id */
     uint32_t threads[TRACE_FILTERS_MAX]; /* --trace-thread */
-    bool keeps_last_events;              /* for a panic: set it under --privileged */
+    bool keeps_last_events;              /* for a panic; every class is then traced */
 };
 
 /*

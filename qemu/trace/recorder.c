@@ -23,7 +23,7 @@ struct recorder {
     struct places places;
 };
 
-/* Standard error has no buffer, and a write for every line would slow the guest. */
+/* Standard error is written a line at a time, which would slow the guest. */
 static FILE *buffered_standard_error(void)
 {
     int copy = fcntl(STDERR_FILENO, F_DUPFD_CLOEXEC, STDERR_FILENO + 1);

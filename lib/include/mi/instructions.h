@@ -16,8 +16,7 @@ REMI_INLINE int mi_sigexcp(const void *attributes, const void *data)
     return (int)remi_trap2(TRAP_SIGEXCP, (uintptr_t)attributes, (uintptr_t)data);
 }
 
-/* SIGEXCPB: goes to the label if the condition is among those given, as in MI_IGNORED |
- * MI_DEFERRED. */
+/* SIGEXCPB: goes to the label if the condition is in its set, such as MI_IGNORED | MI_DEFERRED. */
 #define mi_sigexcpb(attributes, data, ...)                \
     do {                                                  \
         int mi_condition_ = mi_sigexcp(attributes, data); \

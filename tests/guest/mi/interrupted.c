@@ -1,5 +1,4 @@
-/* Resume and retry of an invocation that raised nothing itself: it was interrupted, or at a CHMx.
- */
+/* Resume and retry of an invocation that raised nothing: it was interrupted, or at a CHMx. */
 #include "story.h"
 #include <vax.h>
 

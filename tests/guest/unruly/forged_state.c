@@ -16,8 +16,7 @@ ASSEMBLY(fake_nmi, "int $2");
 ASSEMBLY(iret_with, "mov %rsp, %rax\npush $0x10\npush %rax\npush $0x3002\npush %rdi\npush $1f\n"
                     "iretq\n1:");
 ASSEMBLY(far_return_with, "push %rdi\npush $1f\nlretq\n1:");
-/* EIP, CS, EFLAGS with VM, ESP, and five selectors. QEMU 7.2 loads them all; a processor does not.
- */
+/* EIP, CS, EFLAGS with VM, ESP, and five selectors. QEMU 7.2 loads them all; a CPU does not. */
 ASSEMBLY(iret_to_8086, "mov $0x1B00000000, %rax\nmov $0x7777777777777777, %rdx\n"
                        "push %rdx\npush %rdx\npush %rdx\npush $0x23002\npush %rax\niretl");
 ASSEMBLY(load_ss, "mov %edi, %ss");

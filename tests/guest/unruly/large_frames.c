@@ -1,5 +1,4 @@
-/* One frame larger than the whole stack meets the guard, and the handler has a reserve to run on.
- */
+/* One frame larger than the whole stack meets the guard, and the handler runs on a reserve. */
 #include "modes.h"
 
 #define HANDLER_FRAME (100 << 10)

@@ -1,5 +1,4 @@
-/* Entering the kernel in ways that it might not expect, and with registers that it must not trust.
- */
+/* Entering the kernel in unexpected ways, and with registers that it must not trust. */
 #include "modes.h"
 
 #define TEXT(value) #value
