@@ -8,6 +8,7 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/socket.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -73,4 +74,13 @@ int child_scratch_file(const char *label)
     if (descriptor < 0)
         refuse("cannot make a file in memory: %s", strerror(errno));
     return descriptor;
+}
+
+void child_connect(int *one_end, int *other_end, const char *purpose)
+{
+    int ends[2];
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
+        refuse("cannot make %s: %s", purpose, strerror(errno));
+    *one_end = ends[0];
+    *other_end = ends[1];
 }

@@ -29,4 +29,7 @@ int child_wait(pid_t child);
 /* A file with no name, which goes away with the command however that ends. */
 int child_scratch_file(const char *label);
 
+/* Connects two sockets, of which a child is to keep one. `purpose` is for the error message. */
+void child_connect(int *one_end, int *other_end, const char *purpose);
+
 #endif

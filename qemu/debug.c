@@ -10,7 +10,6 @@
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/socket.h>
 #include <unistd.h>
 
 struct session {
@@ -77,11 +76,7 @@ static int take_gdb_arguments(struct words *arguments, int argc, char **argv)
 /* Whoever reaches QEMU's gdb server controls QEMU, so it listens nowhere. See gdb/start.py. */
 static void connect_ends(struct session *session)
 {
-    int ends[2];
-    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
-        refuse("cannot make a connection for gdb: %s", strerror(errno));
-    session->qemu_end = ends[0];
-    session->gdb_end = ends[1];
+    child_connect(&session->qemu_end, &session->gdb_end, "a connection for gdb");
     fcntl(session->qemu_end, F_SETFD, 0);
 }
 

@@ -37,15 +37,6 @@ static void share_memory(struct machine *machine, uint64_t size)
         refuse("cannot make the guest's memory: %s; try a smaller --memory", strerror(errno));
 }
 
-static void connect_bells(struct machine *machine)
-{
-    int ends[2];
-    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) != 0)
-        refuse("cannot make the guest's serial line: %s", strerror(errno));
-    machine->bells = ends[0];
-    machine->guest_bells = ends[1];
-}
-
 static void add_option(struct words *command, const char *name, char *value)
 {
     words_add(command, name);
@@ -81,7 +72,7 @@ void machine_prepare(struct machine *machine, const struct options *options, con
     if (options->uses_kvm && !options->is_dry_run)
         require_kvm();
     share_memory(machine, options->memory);
-    connect_bells(machine);
+    child_connect(&machine->bells, &machine->guest_bells, "the guest's serial line");
     write_command(machine, options, kernel);
     machine->channel->magic = CHANNEL_MAGIC;
     machine->channel->flags = (options->is_privileged ? CHANNEL_PRIVILEGED : 0) |

@@ -9,11 +9,6 @@ int request_reply(struct request *request, const void *bytes, size_t size)
     return 0;
 }
 
-static int64_t nanoseconds(struct timespec time)
-{
-    return (int64_t)((uint64_t)time.tv_sec * 1000000000 + time.tv_nsec);
-}
-
 int request_reply_status(struct request *request, const struct stat *status, bool is_terminal)
 {
     struct remi_file_status reply = {.device = status->st_dev,

@@ -23,6 +23,12 @@ static inline int64_t or_errno(int64_t result)
     return result < 0 ? -errno : result;
 }
 
+/* A time as the guest takes it. One that is out of range wraps around. */
+static inline int64_t nanoseconds(struct timespec time)
+{
+    return (int64_t)((uint64_t)time.tv_sec * 1000000000 + time.tv_nsec);
+}
+
 /* Sends bytes back. It returns 0, or -ERANGE if the guest left no room for them. */
 int request_reply(struct request *request, const void *bytes, size_t size);
 

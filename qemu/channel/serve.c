@@ -47,7 +47,7 @@ static int64_t wall_clock(void)
 {
     struct timespec now;
     clock_gettime(CLOCK_REALTIME, &now);
-    return now.tv_sec * 1000000000 + now.tv_nsec;
+    return nanoseconds(now);
 }
 
 static int64_t read_image(struct request *request)
