@@ -90,7 +90,7 @@ static pid_t start_gdb(void *context, const char *kernel, const char *program)
     setenv("REMI_GDB_KERNEL", kernel, true);
     setenv("REMI_GDB_DESCRIPTOR", descriptor, true);
     free(descriptor);
-    close(session->qemu_end);
+    fcntl(session->qemu_end, F_SETFD, FD_CLOEXEC);
     words_add(&command, gdb && *gdb ? gdb : "gdb", "-quiet", "-iex", "set debuginfod enabled off",
               program, "-x");
     words_take(&command, text_format("%s/start.py", session->scripts));
@@ -107,6 +107,20 @@ static pid_t start_gdb(void *context, const char *kernel, const char *program)
     return child;
 }
 
+/* QEMU does not know the status, so the remote protocol's "exited" packet is sent in its place. */
+static void tell_gdb_the_end(void *context, int status)
+{
+    struct session *session = context;
+    if (status >= 0) {
+        char *digits = text_format("%02x", status & 0xFF);
+        char *packet = text_format("$W%s#%02x", digits, ('W' + digits[0] + digits[1]) & 0xFF);
+        send(session->qemu_end, packet, strlen(packet), MSG_NOSIGNAL);
+        free(packet);
+        free(digits);
+    }
+    close(session->qemu_end);
+}
+
 int debug_command(int argc, char **argv)
 {
     struct session session = {0};
@@ -119,7 +133,8 @@ int debug_command(int argc, char **argv)
     connect_ends(&session);
     char *server = text_format("socket,id=gdb,fd=%d", session.qemu_end);
     const char *const qemu_arguments[] = {"-S", "-chardev", server, "-gdb", "chardev:gdb", NULL};
-    int status = run_program(&options, &(struct run_debugger){qemu_arguments, start_gdb, &session});
+    struct run_debugger debugger = {qemu_arguments, start_gdb, tell_gdb_the_end, &session};
+    int status = run_program(&options, &debugger);
     free(server);
     free(session.scripts);
     words_free(&session.gdb_arguments);

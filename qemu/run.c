@@ -209,7 +209,10 @@ static int run_machine(struct run *run, const struct run_debugger *debugger, con
     while (ending == NOT_ENDED)
         ending = serve_next(run);
     int status = conclude(run, ending, machine_stop(&run->machine));
-    return debugger ? await_debugger(run, ending, status) : status;
+    if (!debugger)
+        return status;
+    debugger->finish(debugger->context, ending == ENDED_BY_HALT ? status : -1);
+    return await_debugger(run, ending, status);
 }
 
 static int run_recorded(struct run *run, const struct run_debugger *debugger, const char *kernel)

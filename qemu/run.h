@@ -17,6 +17,8 @@ struct run_debugger {
      * child, or -1 after saying why there is none. In a dry run it is to print its command.
      */
     pid_t (*start)(void *context, const char *kernel, const char *program);
+    /* Called once QEMU has ended. `status` is the run's, or -1 if the guest gave none. */
+    void (*finish)(void *context, int status);
     void *context;
 };
 

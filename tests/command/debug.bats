@@ -38,8 +38,8 @@ shows() {
 @test "it stops at main with both sets of symbols, and ends with the program's status" {
     debug "many 2" 'print argv[2]' 'print arch_boot_cpu.thread_id' 'help remi' continue 'remi stack'
     stderr_has "main (argc=3" "$(at main)" '"2"' ' = 1' "remi catch -- Stop when" "done" \
-        "The run has ended."
-    ((status == 3))
+        "exited with code 03" "The run has ended."
+    [[ $status == 3 && $stderr != *"connection closed"* ]]
 }
 
 @test "quitting ends the run, and leaves no process or socket behind" {
