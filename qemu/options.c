@@ -222,7 +222,10 @@ static void require_regular_file(const char *file)
 static void take_file(struct options *options, const char *file)
 {
     static const char *const suffixes[] = {".c", ".i", ".S", ".s", ".o", ".a", NULL};
+    static const char *const not_c[] = {".C", ".cc", ".cpp", ".cxx", ".mi", ".mar", NULL};
     bool is_linked = !is_one_of(file, suffixes, text_ends_with);
+    if (is_one_of(file, not_c, text_ends_with))
+        refuse("%s: Remi compiles only C (.c, in lower case) and x86-64 assembly (.S)", file);
     if (options->file && options->is_linked)
         refuse("%s: nothing can be added to the linked program %s; its arguments go after --", file,
                options->file);
@@ -262,6 +265,10 @@ void options_parse(struct options *options, int argc, char **argv)
             next += take_option(options, row, argv + next);
         else if (argv[next][0] == '-')
             next += take_compiler_option(options, argv + next);
+        else if (is_equal(argv[next - 1], "--trace") && !strpbrk(argv[next], "./") &&
+                 access(argv[next], F_OK) != 0)
+            refuse("%s: no such file; if it names classes of events, write --trace=%s", argv[next],
+                   argv[next]);
         else
             take_file(options, argv[next++]);
     }

@@ -49,9 +49,12 @@ fake_qemu() {
     is_refused "--kvm takes no value" remi run --kvm=yes act
     is_refused "its arguments go after --" remi run act spin
     is_refused "-O2 is for the compiler" remi run -O2 act
+    is_refused "act.cpp: Remi compiles only C" remi run act.cpp
+    is_refused "ACT.C: Remi compiles only C (.c, in lower case)" remi run ACT.C
     is_refused "choose microvm, pc or q35" remi run --machine vax act
     is_refused "give NAME or NAME=VALUE" remi run --env =1 act
     is_refused "not a class of events" remi run --trace=everything act
+    is_refused "write --trace=all" remi run --trace all act
     is_refused "cannot go with --kvm" remi run --kvm --deterministic act
     is_refused "--dir nowhere: No such file" remi run --dir nowhere act
     is_refused "--dir-ro act: Not a directory" remi run --dir-ro act act
