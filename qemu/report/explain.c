@@ -1,5 +1,6 @@
 #include "report/explain.h"
 
+#include "report/hints.h"
 #include "report/names.h"
 #include "report/search.h"
 #include "report/stacks.h"
@@ -83,26 +84,40 @@ static const struct report_exception *find_exception(const struct report *report
     return NULL;
 }
 
+static void print_remark(FILE *stream, const struct report_heading *heading, const char *before,
+                         const char *after)
+{
+    size_t length = strnlen(heading->text, sizeof heading->text);
+    if (length == 0)
+        return;
+    fputs(before, stream);
+    text_write_bytes(stream, heading->text, length);
+    fputs(after, stream);
+}
+
 static void print_heading(FILE *stream, const struct report *report,
                           const struct report_exception *last)
 {
     const struct report_heading *heading = &report->first->heading;
-    size_t text_length = strnlen(heading->text, sizeof heading->text);
+    bool is_unhandled = last && heading->cause == CAUSE_UNHANDLED;
     fputs("remi: ", stream);
     if (report->process > FIRST_PROCESS && heading->cause < CAUSE_STOPPED)
         fprintf(stream, "process %" PRIu32 ": ", report->process);
     fputs(heading->cause == CAUSE_STOPPED ? "timed out" : cause_text(heading->cause), stream);
-    if (text_length > 0) {
-        fputs(": ", stream);
-        text_write_bytes(stream, heading->text, text_length);
-    }
-    if (!last) {
+    if (!is_unhandled) {
+        print_remark(stream, heading, ": ", "");
         fputc('\n', stream);
-        return;
     }
-    fputs(heading->cause == CAUSE_UNHANDLED ? " " : "\nThe last exception was ", stream);
+    if (!last)
+        return;
+    fputs(is_unhandled ? " " : "The last exception was ", stream);
     print_identity(stream, last->id);
     print_details(stream, last);
+    if (is_unhandled)
+        print_remark(stream, heading, "  not handled because ", "\n");
+    const char *hint = hints_find(report, last);
+    if (hint)
+        fprintf(stream, "  hint: %s\n", hint);
 }
 
 /* All that is said of a thread after its number. It moves `entry` past the thread's records. */

@@ -53,6 +53,8 @@ static bool add_call(uint64_t address)
 {
     struct calls *calls = unwinding.calls;
     const char *function = symbols_function(unwinding.image, address);
+    if ((int64_t)address < 0 && unwinding.entry->invocation.depth != REPORT_KERNEL_DEPTH)
+        function = NULL; /* the kernel is no program's caller */
     if (function ? text_starts_with(function, STUB_PREFIX) : calls->count > 0) {
         calls->is_cut_short = false;
         return false;
@@ -88,11 +90,19 @@ static bool has_unwind_rule(uint64_t pc)
                       covers(dwfl_module_dwarf_cfi(module, &bias), pc));
 }
 
+/* It has no caller in its invocation. A raw service has the CHMx's frame on its stack instead. */
+static bool is_in_program_itself(uint64_t pc)
+{
+    const char *function = symbols_function(unwinding.image, pc);
+    return function &&
+           function == symbols_function(unwinding.image, unwinding.entry->invocation.program);
+}
+
 /* Plain assembly, or a call through a bad pointer: the return address is on top of the stack. */
 static bool leave_leaf(void)
 {
     Dwarf_Word *registers = unwinding.registers;
-    if (!add_call(registers[DWARF_RIP]) ||
+    if (!add_call(registers[DWARF_RIP]) || is_in_program_itself(registers[DWARF_RIP]) ||
         !read_stack(NULL, registers[DWARF_RSP], &registers[DWARF_RIP], NULL))
         return false;
     registers[DWARF_RIP]--;

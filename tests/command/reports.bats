@@ -9,6 +9,7 @@ setup_file() {
     mv "$BATS_FILE_TMPDIR/fail" "$BATS_FILE_TMPDIR/optimised"
     link_program fail
     link_program act
+    link_program mistakes
 }
 
 setup() {
@@ -75,6 +76,38 @@ at() {
         "reason: the function was not declared with MI_PROGRAM"
 }
 
+@test "a handler that could not be invoked is explained under the exception" {
+    run -134 remi_run mistakes -- plain
+    [[ ${lines[0]} == "remi: unhandled exception 7002: program-defined exception" ]]
+    [[ ${lines[2]} == "  not handled because its external handler is not an MI_PROGRAM"* ]]
+}
+
+@test "a refused instruction has a hint that fits the mistake" {
+    while read -r mistake id hint; do
+        run -134 --separate-stderr remi_run mistakes -- "$mistake" </dev/null
+        stderr_has "unhandled exception $id" "  hint: $hint"
+    done <<END
+return 2C01 end the handler with mi_resume()
+resume 2C01 RTNEXCP is for external and internal handlers
+self 2C01 an external handler must address an older invocation
+resignal 1602 only an external handler can resignal
+kind 1602 read it in the handler's own invocation
+option 3203 RETEXCPD's option
+branch 3203 no description of this invocation's program has MI_BRANCH
+size 3801 SIGEXCP needs a size
+newer 3801 RTNEXCP needs an offset
+state 3801 MODEXCPD needs
+offset 3801 an invocation's offset
+receiver 3803 set the receiver's first 4 bytes
+alignment 0602 declare the template with _Alignas(16)
+number 1601 a program's own descriptions count from 1
+argument 0801 arguments count from 1
+point 2C02 a return point must be 0
+END
+    run -134 remi_run mistakes -- signalled
+    [[ $output == *3803* && $output != *hint:* ]]
+}
+
 @test "abort names its caller" {
     fails abort
     stderr_has "remi: abort was called" "$(at main abort)"
@@ -120,4 +153,15 @@ at() {
     printf '%s\n' 'void leaf(void);' 'int main(void)' '{' '    leaf();' '}' >caller.c
     run -134 --separate-stderr remi_run caller.c leaf.S
     stderr_has "6010" "Thread 1" "leaf at leaf.S:3" "main at caller.c:4"
+}
+
+@test "a raw service's frame is not taken for a return address" {
+    cd "$BATS_TEST_TMPDIR"
+    printf '%s\n' '#include <vax.h>' 'void raw(void);' 'VAX_RAW_SERVICE(EXECUTIVE, raw);' \
+        'int main(void) { return vax_chme(0); }' >caller.c
+    for body in 'ud2' 'pop %rax; ud2' '.cfi_startproc; ud2; .cfi_endproc'; do
+        printf '%s\n' '.section .vax.executive.text, "ax"' '.globl raw' "raw: $body" >raw.S
+        run -134 --separate-stderr remi_run caller.c raw.S
+        stderr_has $'raw at raw.S:3\n    1  main (first program)'
+    done
 }

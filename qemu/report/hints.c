@@ -1,0 +1,75 @@
+#include "report/hints.h"
+
+#include "text.h"
+
+#include <remi/events.h>
+#include <remi/exceptions.h>
+#include <remi/traps.h>
+
+#define DWARF_RAX 0
+#define ANY_TRAP 0
+
+/* The first row that fits is used. */
+static const struct hint {
+    uint16_t id;
+    uint32_t trap;
+    enum mi_reason reason;
+    const char *text;
+} hints[] = {
+    {MI_RETURN_INVALID, ANY_TRAP, MI_REASON_HANDLER_RETURNED,
+     "end the handler with mi_resume(), mi_retry() or mi_resignal()"},
+    {MI_RETURN_INVALID, TRAP_RTNEXCP, MI_REASON_NOT_A_HANDLER,
+     "RTNEXCP is for external and internal handlers; after a branch point, just carry on"},
+    {MI_RETURN_INVALID, TRAP_RTNEXCP, MI_REASON_NONE,
+     "an external handler must address an older invocation, such as offset -1"},
+    {MI_EXCEPTION_STATE_INVALID, TRAP_SIGEXCP, MI_REASON_NOT_A_HANDLER,
+     "only an external handler can resignal; elsewhere, declare MI_RESIGNAL or signal anew"},
+    {MI_EXCEPTION_STATE_INVALID, TRAP_RETEXCPD, MI_REASON_NOT_A_HANDLER,
+     "read it in the handler's own invocation, with option 0 at a branch point, 1 in an internal "
+     "handler or 2 in an external one"},
+    {MI_SCALAR_INVALID, TRAP_RETEXCPD, MI_REASON_NONE, "RETEXCPD's option must be 0, 1 or 2"},
+    {MI_SCALAR_INVALID, TRAP_BRANCH_POINT, MI_REASON_NONE,
+     "no description of this invocation's program has MI_BRANCH with that number"},
+    {MI_TEMPLATE_INVALID, TRAP_SIGEXCP, MI_REASON_NONE,
+     "SIGEXCP needs a size of 48 to 65,503, a compare length of 0 to 32, a search start that the "
+     "target has, and zeros in its reserved bits"},
+    {MI_TEMPLATE_INVALID, TRAP_RTNEXCP, MI_REASON_NONE,
+     "RTNEXCP needs an offset of 0 or less, and zeros in its reserved bits"},
+    {MI_TEMPLATE_INVALID, TRAP_MODEXCPD, MI_REASON_NONE,
+     "MODEXCPD needs its template's size, a known state, a handler for the state \"handle\", and "
+     "a compare length of 0 to 32"},
+    {MI_TEMPLATE_INVALID, TRAP_INVOCATION, MI_REASON_NONE,
+     "an invocation's offset is 0 for this one and negative for older ones"},
+    {MI_LENGTH_INVALID, ANY_TRAP, MI_REASON_NONE,
+     "set the receiver's first 4 bytes to its size, which must be 8 or more"},
+    {MI_BOUNDARY_ALIGNMENT, ANY_TRAP, MI_REASON_NONE, "declare the template with _Alignas(16)"},
+    {MI_DESCRIPTION_INVALID, ANY_TRAP, MI_REASON_NONE,
+     "a program's own descriptions count from 1, and TESTEXCP needs one in the state \"defer\""},
+    {MI_PARAMETER_REFERENCE, ANY_TRAP, MI_REASON_NONE,
+     "arguments count from 1, and come from mi_call: a plain C call passes none"},
+    {MI_RETURN_POINT_INVALID, ANY_TRAP, MI_REASON_NONE,
+     "a return point must be 0, or in the list that the caller gave to mi_call_with_returns"},
+};
+
+/* A refused trap still has its number in RAX, so that it can be retried. */
+static uint32_t refused_trap(const struct report *report, const struct report_exception *exception)
+{
+    const struct report_entry *entry = report->first;
+    while (entry && entry->kind != REPORT_INVOCATION)
+        entry = entry->next;
+    return entry && entry->invocation.pc == exception->pc
+               ? (uint32_t)entry->invocation.registers[DWARF_RAX]
+               : ANY_TRAP;
+}
+
+const char *hints_find(const struct report *report, const struct report_exception *exception)
+{
+    if (exception->origin != ORIGIN_INSTRUCTION)
+        return NULL;
+    uint32_t trap = refused_trap(report, exception);
+    for (const struct hint *hint = hints; hint < hints + COUNT_OF(hints); hint++)
+        if (hint->id == exception->id && hint->reason == exception->machine.reason &&
+            (hint->trap == ANY_TRAP || hint->trap == trap))
+            return hint->text;
+    return NULL;
+}
