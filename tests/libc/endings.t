@@ -1,24 +1,22 @@
 #!/bin/sh
 # What runs, what is flushed and what the status is, for each way that a process ends.
 set -eu
+. tests/support/check.sh
 
-work=$(mktemp -d)
-trap 'rm -rf "$work"' EXIT
 remi cc -O2 -Wall -Wextra -Werror tests/libc/endings.c -o "$work/endings"
 
-count=0
-expect() {
-    way=$1 wanted=$2 name=$3 status=0
-    count=$((count + 1))
-    remi run --timeout 60 --env WORD=first "$work/endings" -- "$way" \
+ends_with() {
+    status=0
+    remi run --timeout 60 --env WORD=first "$work/endings" -- "$1" \
         </dev/null >"$work/output" 2>"$work/errors" || status=$?
-    got="$status: $(xargs <"$work/output")"
-    if [ "$got" = "$wanted" ]; then
-        echo "ok $count - $name"
-    else
-        printf 'not ok %d - %s\n# got "%s"\n' "$count" "$name" "$got"
-        sed 's/^/# /' "$work/errors"
-    fi
+    is_text "$status: $(xargs <"$work/output")" "$2" && return
+    cat "$work/errors"
+    return 1
+}
+
+# expect WAY 'STATUS: OUTPUT' NAME
+expect() {
+    check "$3" ends_with "$1" "$2"
 }
 
 expect returning "2: first second destructor" "RTX-7: main's return runs exit functions alone"
@@ -35,4 +33,4 @@ expect unhandled "134: first cancelled" "INV-8: an unhandled exception cancels a
 expect out_of_memory "134: first" "even when no memory is left"
 expect asserting "134: signal 6" "abort runs the handler of SIGABRT, and still ends"
 expect terminated "143: signal 15" "raise runs a handler once, and then ends the process"
-echo "1..$count"
+checks_done

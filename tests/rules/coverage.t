@@ -2,8 +2,9 @@
 # Every rule in the manual has a test on the booted kernel, and every rule that a test names is in
 # the manual. A rule is stated by a table row that starts with its ID.
 set -u
+. tests/support/check.sh
+
 RULE='(INV|SIG|RTN|RTX|RET|MCH|REI|VAX)-[0-9]+'
-count=0
 
 # A VAX-11/780 is no rule.
 rules_in() {
@@ -24,13 +25,7 @@ tested() {
         rules_in | uniq
 }
 
-# none NAME LIST
-none() {
-    echo "${2:+not }ok $((++count)) - $1"
-    [ -z "$2" ] || echo "# ${2//$'\n'/ }"
-}
-
-none "every rule in the manual is tested" "$(comm -23 <(mentioned) <(tested))"
-none "every rule that is tested is stated" "$(comm -13 <(stated) <(tested))"
-none "no rule is stated twice" "$(stated | uniq -d)"
-echo "1..$count"
+check_text "$(comm -23 <(mentioned) <(tested))" "" "every rule in the manual is tested"
+check_text "$(comm -13 <(stated) <(tested))" "" "every rule that is tested is stated"
+check_text "$(stated | uniq -d)" "" "no rule is stated twice"
+checks_done
