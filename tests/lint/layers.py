@@ -21,6 +21,7 @@ MAY_USE["qemu/"] = ["qemu/", "kernel/abi/"]
 
 ARCH_CONTRACT = {"arch/arch.h", "arch/context.h", "arch/cpu.h", "arch/inline.h"}
 INCLUDE_FOLDERS = ["", "kernel", "kernel/abi", "lib", "lib/include", "qemu"]
+NEVER_LINKED = {"arch/offsets.c", "qemu/gdb/support.c"}
 THE_ONE_UPWARD_CALL = ("arch/boot.S", "kernel/main.c")
 NOT_PORTABLE = re.compile(r"__asm__|\basm\b|[.>]r(?:[abcd]x|[sd]i|[sb]p|8|9|1[0-5])\b")
 
@@ -86,7 +87,8 @@ def main(nm: str, build: Path) -> int:
     problems = problems_in(includes, "includes") + portability_problems(includes)
     for program in (("arch", "kernel"), ("lib",), ("qemu",)):
         objects = {str(path): object_of(path, build) for path in sources
-                   if path.parts[0] in program and path.suffix != ".h" and path.name != "offsets.c"}
+                   if path.parts[0] in program and path.suffix != ".h"
+                   and str(path) not in NEVER_LINKED}
         calls = calls_between(objects, nm)
         calls.get(THE_ONE_UPWARD_CALL[0], set()).discard(THE_ONE_UPWARD_CALL[1])
         problems += problems_in(calls, "calls")
