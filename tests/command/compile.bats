@@ -56,3 +56,18 @@ END
     LC_ALL=C run -134 --separate-stderr remi_run "año 年.c"
     stderr_has "división at año 年.c:7" "main at año 年.c:9"
 }
+
+@test "a stack protector lets a sound program run, and stops one that overruns" {
+    echo '#include <string.h>
+        int main(int argc, char **argv) { char name[8]; return !strcpy(name, argv[1]); }' >copy.c
+    remi cc -fstack-protector-strong copy.c -o copy
+    run -0 remi_run copy -- short
+    run -134 remi_run copy -- longer-than-eight
+    [[ $output == *"stack smashing detected"* ]]
+}
+
+@test "AVX is a reserved instruction even on a CPU that has it, since its registers are not saved" {
+    echo 'int main(void) { __asm__("vzeroupper"); }' >wide.c
+    run -134 --separate-stderr remi_run --cpu max wide.c
+    stderr_has "unhandled exception 6010"
+}
