@@ -56,7 +56,8 @@ struct arch_boot {
     unsigned memory_count;
     struct arch_range image; /* -initrd, or GRUB's module */
     char command_line[2048];
-    const char *problem; /* with what the loader was given, or null */
+    const char *problem;       /* with what the loader was given, or null */
+    bool has_firmware_console; /* the firmware has been printing on the serial port */
 };
 
 void arch_start_machine(uint64_t loader_information, struct arch_boot *boot);

@@ -37,7 +37,7 @@ void x86_read_loader_information(uint64_t information, struct arch_boot *boot);
 /* apic.c and serial.c */
 void x86_start_apic(void);
 void x86_end_interrupt(void);
-void x86_start_serial(void);
+bool x86_start_serial(void); /* true if the firmware had set the port up for itself */
 
 /* operands.c */
 bool x86_fetch(const struct arch_context *context, struct x86_instruction *instruction);

@@ -29,14 +29,16 @@ static bool is_full(void)
     return (uint8_t)(next_in + 1) == next_out;
 }
 
-void x86_start_serial(void)
+bool x86_start_serial(void)
 {
+    bool was_in_use = x86_in(LINE_CONTROL) != 0;
     x86_out(LINE_CONTROL, SET_DIVISOR);
     x86_out(DATA, 1);
     x86_out(INTERRUPT_ENABLE, 0);
     x86_out(LINE_CONTROL, EIGHT_BITS);
     x86_out(MODEM_CONTROL, READY_WITH_INTERRUPTS);
     x86_out(INTERRUPT_ENABLE, ON_RECEIVE);
+    return was_in_use;
 }
 
 /* The interrupt is an edge, so the next one comes only once the port has been emptied. */

@@ -59,7 +59,7 @@ void arch_start_machine(uint64_t loader_information, struct arch_boot *boot)
     x86_start_paging();
     enable_syscall();
     x86_start_apic();
-    x86_start_serial();
+    boot->has_firmware_console = x86_start_serial();
     arch_serial_poll();
     this_cpu()->trap_stack = (uintptr_t)x86_stack(STACK_TRAP).end;
 }

@@ -100,6 +100,8 @@ __attribute__((used)) void kernel_main(uint64_t loader_information)
     this_cpu()->interrupt_sp = (uintptr_t)arch_interrupt_stack().end;
     scheduler_abandon_current();
     pages_start(&boot, host_connect());
+    if (!host && boot.has_firmware_console)
+        console_write("\n", 1); /* SeaBIOS leaves its last line unfinished */
     clock_start();
     start_first_process();
     arch_leave();

@@ -21,7 +21,7 @@ boot_program() {
 
 @test "plain QEMU prints the program's output and ends" {
     boot_program greet
-    [[ $output == *$'caught 0C0B\nmemory '*' MiB' ]]
+    [[ $output == *$'\ncaught 0C0B\nmemory '*' MiB' ]]
 }
 
 @test "the command line gives arguments and asks for the status, on q35 and microvm" {
