@@ -49,7 +49,7 @@ static const char *check_description(const struct mi_description *declared)
     if (!mi_is_state(state) || declared->handler_kind > MI_HANDLER_BRANCH_POINT)
         return "an exception description has an unknown action";
     if (state == MI_STATE_HANDLE && declared->handler_kind == MI_HANDLER_NONE)
-        return "an exception description has no action";
+        return "an exception description has no action; give each MI_ON a handler or a state";
     return NULL;
 }
 

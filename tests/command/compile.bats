@@ -71,3 +71,8 @@ END
     run -134 --separate-stderr remi_run --cpu max wide.c
     stderr_has "unhandled exception 6010"
 }
+
+@test "a description with no action is refused, with what it lacks" {
+    printf '%s\n' '#include <mi.h>' 'MI_MAIN(MI_ON(MI_SIZE)) { return 0; }' >idle.c
+    is_refused "give each MI_ON a handler or a state" remi_run idle.c
+}
