@@ -110,3 +110,11 @@ rei_table() {
         diff -u "${source%.c}.out" - <<<"$output"
     done
 }
+
+@test "vax_printf makes no guess at a conversion that it lacks" {
+    printf '%s\n' '#include <vax.h>' \
+        'int main(void) { vax_printf("%3d%% %s, %i %.2s", -7, "so", 255, "text"); }' \
+        >"$BATS_TEST_TMPDIR/print.c"
+    run -0 remi_run "$BATS_TEST_TMPDIR/print.c"
+    [[ $output == " -7% so, %i %.2s" ]]
+}

@@ -57,6 +57,15 @@ static inline char *format_number(char *end, uint64_t value, char conversion)
     return end;
 }
 
+static inline bool format_is_known(char conversion)
+{
+    const char *known = "duxXpcs";
+    while (*known && *known != conversion)
+        known++;
+    return *known;
+}
+
+/* From a conversion that it lacks onward, the format is written as it is: the values are lost. */
 static inline void format_text(struct format_output *output, const char *format, va_list values)
 {
     for (; *format; format++) {
@@ -64,6 +73,7 @@ static inline void format_text(struct format_output *output, const char *format,
             format_put(output, *format);
             continue;
         }
+        const char *percent = format - 1;
         char fill = 0, digits[24] = {0}, *end = &digits[sizeof digits - 1];
         int width = 0;
         bool is_long = false;
@@ -75,8 +85,10 @@ static inline void format_text(struct format_output *output, const char *format,
             is_long = true;
 
         const char *text = digits;
-        if (*format == '\0')
+        if (!format_is_known(*format)) {
+            format_field(output, percent, 0, 0);
             return;
+        }
         if (*format == 's')
             text = va_arg(values, const char *);
         else if (*format == 'c')
