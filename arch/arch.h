@@ -149,6 +149,10 @@ void arch_load_thread(const struct arch_thread *thread);
 void arch_set_local_storage(struct arch_thread *running, uintptr_t address);
 void arch_reset_fpu(void);
 
+/* As arch_set_fpu_aside and arch_load_fpu, but they do nothing unless the state is used between. */
+void arch_set_fpu_aside_lazily(struct arch_fpu *fpu);
+void arch_take_fpu_back(const struct arch_fpu *fpu);
+
 /* The interrupt stack. It has a guard page below it. */
 
 struct arch_range arch_interrupt_stack(void);

@@ -55,7 +55,7 @@ boot_multiboot:
     mov $EFER_SCE | EFER_LME | EFER_NXE, %eax
     xor %edx, %edx
     wrmsr
-    mov $CR0_PE | CR0_MP | CR0_NE | CR0_AM | CR0_PG, %eax
+    mov $CR0_RUNNING & ~CR0_WP, %eax
     mov %eax, %cr0
     lgdt PHYSICAL(boot_gdt_pointer)
     ljmp $SELECTOR_KERNEL_CODE, $PHYSICAL(1f)

@@ -4,6 +4,7 @@
 
 #include "arch/context.h"
 
+struct arch_fpu;
 struct vax_thread;
 
 struct cpu {
@@ -16,6 +17,10 @@ struct cpu {
     uintptr_t enter_stub; /* the running image's `enter` */
     void *root;           /* the page tables in use */
     uintptr_t step_start; /* the PC of the last exit that was vetoed, as each with T set is */
+
+    /* See lazy_fpu.c. */
+    struct arch_fpu *volatile unsaved_fpu;
+    unsigned eager_saves;
 
     /* The VAX machine's. */
     struct vax_thread *thread; /* null while idle */

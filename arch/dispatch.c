@@ -65,7 +65,9 @@ static __attribute__((noinline)) void dispatch_other(struct arch_context *contex
         if (vector == VECTOR_DEBUG && !(context->flags & FLAG_TF))
             return;
     }
-    if (vector == VECTOR_DEBUG) {
+    if (vector == VECTOR_FPU_UNAVAILABLE) {
+        x86_save_unsaved_fpu();
+    } else if (vector == VECTOR_DEBUG) {
         take_single_step(context);
     } else if (vector == VECTOR_DOUBLE_FAULT || vector == VECTOR_MACHINE_CHECK) {
         arch_kernel.crash("machine check", 0, context);
@@ -106,12 +108,16 @@ static bool fix_up_access(struct x86_frame *frame)
     return false;
 }
 
-/* The kernel is interrupted only while it waits, and faults only on a program's memory. */
+/* The kernel is interrupted only while it waits, and faults only on a program's memory or FPU. */
 __attribute__((used)) void x86_dispatch_in_kernel(struct arch_context *registers,
                                                   struct x86_frame *frame)
 {
     if (frame->vector >= VECTOR_FIRST_INTERRUPT) {
         take_interrupt(frame->vector);
+        return;
+    }
+    if (frame->vector == VECTOR_FPU_UNAVAILABLE) {
+        x86_save_unsaved_fpu();
         return;
     }
     if (frame->vector == VECTOR_DEBUG || fix_up_access(frame))

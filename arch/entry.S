@@ -218,9 +218,18 @@ from_program:
     pop %rcx
     mov %ecx, CONTEXT_flags(%rax)
     pop CONTEXT_rsp(%rax)
-    mov CPU_trap_stack(%rip), %rsp
-    push $FLAG_ALWAYS /* a gate leaves DF and AC as the program had them */
-    popf
+
+    /* A gate leaves DF and AC as the program had them. AC matters here only to SMAP: see inline.h. */
+1:  mov CPU_trap_stack(%rip), %rsp
+2:  cld
+    .pushsection .text.with_smap, "ax"
+3:  mov CPU_trap_stack(%rip), %rsp
+    clac
+    jmp 2b
+    .popsection
+    .pushsection .access_switches, "a"
+    .quad 1b, 3b
+    .popsection
 dispatch:
     call x86_dispatch
     jmp arch_leave

@@ -26,6 +26,20 @@ static inline void arch_tidy_fpu(void)
     __asm__ volatile("fnstcw %0\nfninit\nfldcw %0" : "=m"(control));
 }
 
+/* Saves the state and tidies it. What was saved shows whether there is anything to tidy. */
+static inline void arch_set_fpu_aside(struct arch_fpu *fpu)
+{
+    enum {
+        STATUS_AND_TAGS = 2,
+        THEIR_BITS = 0xFFFFFF
+    };
+    uint32_t in_use;
+    arch_save_fpu(fpu);
+    __builtin_memcpy(&in_use, &fpu->bytes[STATUS_AND_TAGS], sizeof in_use);
+    if (__builtin_expect(in_use & THEIR_BITS, 0))
+        arch_tidy_fpu();
+}
+
 /*
  * Access to a program's memory with the rights of the root in use. A fault jumps to the label that
  * .access_fixups pairs with the access, and clears AC on the way. Each access has a twin between

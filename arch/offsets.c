@@ -37,5 +37,4 @@ void offsets(void)
     DEFINE(KERNEL_LEAVE, offsetof(struct arch_kernel, leave));
     DEFINE(FLAGS_CLEAN, FLAGS_CLEAN);
     DEFINE(FLAGS_OF_PROGRAM, FLAGS_OF_PROGRAM);
-    DEFINE(FLAG_ALWAYS, FLAG_ALWAYS);
 }

@@ -61,7 +61,7 @@ void x86_start_paging(void)
     x86_kernel_half[entry_index(DEVICE_AREA, 2)] = x86_physical(device_directory) | PTE_TABLE;
     device_directory[0] = x86_physical(device_pages) | PTE_TABLE;
     x86_load_root(x86_kernel_root);
-    X86_WRITE(cr0, X86_READ(cr0) | CR0_WP);
+    X86_WRITE(cr0, CR0_RUNNING);
 }
 
 void *x86_map_device(uint64_t physical)

@@ -62,6 +62,10 @@ uint16_t x86_classify_x87(void);
 void x86_begin_completion(struct arch_context *context);
 void x86_finish_completion(struct arch_context *context);
 
+/* lazy_fpu.c */
+void x86_save_unsaved_fpu(void);
+void x86_forget_unsaved_fpu(void);
+
 /* faults.c */
 struct fault x86_classify_fault(struct arch_context *context, unsigned vector, uint64_t error);
 

@@ -49,6 +49,7 @@ static uint16_t loadable(uint16_t selector)
 
 void arch_load_thread(const struct arch_thread *thread)
 {
+    x86_forget_unsaved_fpu(); /* that of a thread which has ended */
     arch_load_fpu(&thread->fpu);
     RELOAD(ds, thread->selectors[DS]);
     RELOAD(es, thread->selectors[ES]);

@@ -13,7 +13,8 @@ MI_MAIN(MI_ON(MI_ZERO_DIVIDE, MI_EXTERNAL(report)))
 {
     volatile int total = 84, count = 0;
     volatile int average = total / count; /* NOLINT(clang-analyzer-core.DivideZero) */
-    (void)average; /* The divide was skipped, so this is no quotient. */
+    /* The divide was skipped, so this is no quotient. */
+    (void)average;
     puts("carried on after the divide");
     return 0;
 }

@@ -1,7 +1,7 @@
 # The host command. It is built for the machine that runs make, and CROSS is only baked into it.
 
 COMMAND := $(BUILD)/bin/remi
-COMMAND_SOURCES := $(sort $(shell find qemu -name '*.c' -not -path 'qemu/gdb/*'))
+COMMAND_SOURCES := $(sort $(shell find qemu -name '*.c'))
 COMMAND_OBJECTS := $(COMMAND_SOURCES:%.c=$(BUILD)/%.o)
 COMMAND_FLAGS := -std=gnu11 -D_GNU_SOURCE $(WARNINGS) $(ABI) -iquote qemu \
 	-DREMI_VERSION='"$(VERSION)"' -DREMI_CROSS='"$(CROSS)"'

@@ -8,10 +8,8 @@ file=$1
 seconds=120
 [ -z "${FULL:-}" ] || seconds=7200
 
-# The words of a setting may run on to the comment's next line, if that starts with a dash.
-setting() {
-    sed -z 's|\n \* -| -|g' "$file" | sed -n "s|.*remi-$1: *||p" | sed 's| *\*/.*||' | head -n 1
-}
+# shellcheck source=tests/support/setting.sh
+. tests/support/setting.sh
 
 # Joins the TAP of several runs into one, which fails if any run did.
 join_runs() {
@@ -29,13 +27,13 @@ join_runs() {
 }
 
 run_guest() {
-    levels=$(setting levels)
+    levels=$(setting levels "$file")
     for level in ${levels:--O2}; do
         echo "level $level"
         status=0
         # shellcheck disable=SC2046,SC2086 # the options are separate words
         remi run --timeout "$seconds" "$level" -Wall -Wextra -Werror -Itests/support \
-            $(setting options) ${REMI_TEST_OPTIONS:-} "$file" </dev/null || status=$?
+            $(setting options "$file") ${REMI_TEST_OPTIONS:-} "$file" </dev/null || status=$?
         printf '\nstatus %d\n' "$status"
     done | join_runs
 }

@@ -47,7 +47,8 @@ ALWAYS_INLINE void mi_set_source(struct mi_exception *exception)
 
 __attribute__((noinline, used)) void mi_debugger_hook(const struct mi_exception *exception)
 {
-    __asm__ volatile("" : : "r"(exception) : "memory");
+    static const struct mi_exception *volatile last_raised __attribute__((used));
+    last_raised = exception;
 }
 
 static COLD void trace_signal(const struct mi_exception *exception)

@@ -51,7 +51,10 @@ ALWAYS_INLINE void mi_enter_external(struct mi_exception *exception, struct mi_h
     begin_handling(thread, exception);
     thread->pdeh_count += mechanism == MI_BY_PDEH;
     mi_push_program(handler.activation, mechanism, psl, sp)->exception = exception;
-    mi_put_fpu_aside(&exception->fpu);
+    if (handler.mode == VAX_USER)
+        arch_set_fpu_aside_lazily(&exception->fpu);
+    else
+        mi_put_fpu_aside(&exception->fpu);
 }
 
 __attribute__((noinline)) void mi_enter_internal(struct mi_exception *exception)
@@ -68,8 +71,7 @@ __attribute__((noinline)) void mi_enter_internal(struct mi_exception *exception)
     begin_handling(thread, exception);
     exception->outer = enabler->internal;
     exception->interrupted = *context;
-    arch_save_fpu(&exception->fpu);
-    arch_tidy_fpu();
+    arch_set_fpu_aside(&exception->fpu);
     enabler->internal = exception;
     enabler->has_belongings = true;
     context->psl &= PSL_SURROUNDINGS;

@@ -155,7 +155,7 @@ ALWAYS_INLINE void mi_pop(void)
         free_belongings(thread, invocation);
 
     if (mi_is_external_handler(invocation)) {
-        arch_load_fpu(invocation->fpu);
+        arch_take_fpu_back(&invocation->exception->fpu);
         thread->pdeh_count -= invocation->mechanism == MI_BY_PDEH;
         end_handling(thread, invocation->exception);
     } else if (!mi_was_called(invocation)) {

@@ -114,13 +114,11 @@ ALWAYS_INLINE struct mi_invocation *mi_push_callee(struct mi_activation *activat
 }
 
 /* Code of the same mode inherits the rounding mode and the masks. Another mode trusts neither. */
-ALWAYS_INLINE void mi_put_fpu_aside(struct arch_fpu *place)
+void mi_put_fpu_aside(struct arch_fpu *place)
 {
     struct mi_invocation *invocation = mi_newest();
     invocation->fpu = place;
-    arch_save_fpu(place);
-    if (unlikely(mi_mode(invocation) != VAX_USER && invocation->changed_stack))
+    arch_set_fpu_aside(place);
+    if (invocation->changed_stack)
         arch_reset_fpu();
-    else
-        arch_tidy_fpu();
 }

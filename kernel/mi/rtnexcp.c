@@ -132,7 +132,7 @@ ARCH_KEEPS_REGISTERS struct arch_context *mi_rtnexcp_shortcut(uintptr_t template
         (arch_is_at_call(&target->context) && !mi_can_resume(&target->context)) ||
         !arch_resume_simply(&target->context))
         return NULL;
-    arch_load_fpu(&exception->fpu);
+    arch_take_fpu_back(&exception->fpu);
     mi_end_handling(thread, exception);
     thread->spare_exception = exception;
     return arch_leave_to(mi_unlink());

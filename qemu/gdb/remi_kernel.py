@@ -65,7 +65,7 @@ class Kernel:
         return symbol
 
     def support_value(self, name: str) -> gdb.Value:
-        """One of those in support.c."""
+        """One of those in arch/debugger/support.c."""
         return self.support.lookup_global_symbol(f"remi_{name}").value()
 
     def table(self, name: str) -> Dict[int, str]:

@@ -21,17 +21,17 @@ $(BENCH)/initrd: tests/bench/linux_rows.cc tests/bench/measure.h
 $(CACHE)/vmlinuz:
 	$(Q)tests/bench/fetch_linux.sh $@
 
-# With the one line that switches tracing on taken out, the compiler removes every trace point.
-$(BENCH)/untraced/main.c: kernel/main.c
-	$(call say,GEN)
-	$(Q)grep -v 'trace_classes = ' $< > $@
-
+# A copy of the kernel in which the switch is the constant 0, so that no trace point is left.
 .PHONY: bench run-bench untraced
-untraced: $(BENCH)/untraced/main.c $(COMMAND) $(SYSROOT_READY)
-	$(Q)$(MAKE) -s BUILD=$(BENCH)/untraced $(BENCH)/untraced/remi.elf \
-		KERNEL_SOURCES='$(patsubst kernel/main.c,$<,$(KERNEL_SOURCES))' >/dev/null
+untraced: $(KERNEL) $(COMMAND) $(SYSROOT_READY)
+	$(Q)rm -rf $(BENCH)/untraced && mkdir -p $(BENCH)/untraced/source
+	$(Q)cp -R Makefile linker.ld arch kernel $(BENCH)/untraced/source
+	$(Q)cd $(BENCH)/untraced/source && \
+		sed -i 's/^extern .* trace_classes;/enum { trace_classes };/' kernel/base/trace.h && \
+		sed -i '/^uint32_t trace_classes;/d; /trace_classes = /d' kernel/base/trace.c kernel/main.c && \
+		$(MAKE) BUILD=.. ../remi.elf >/dev/null
 	$(Q)install -D $(COMMAND) $(BENCH)/untraced/bin/remi
-	$(Q)ln -sfn $(abspath $(SYSROOT)) $(BENCH)/untraced/sysroot
+	$(Q)ln -s $(abspath $(SYSROOT)) $(BENCH)/untraced/sysroot
 
 bench:
 	@qemu/packages.sh qemu/packages.txt tests/bench/packages.txt

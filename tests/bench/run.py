@@ -66,10 +66,11 @@ def report_costs(counts: Rows, peer_counts: Rows, ticks: Rows, peer_ticks: Rows)
         say(f"CALLX + RTX, {what} descriptions: instructions", f"{counts[name]:.0f}",
             "at most 120", counts[name] <= 120)
     say("CALLX + RTX: ticks", f"{ticks['callx-rtx']:.0f}")
-    for what, name, rows in (("CHME + REI", "mode-round-trip", (counts, ticks)),
-                             ("Linux pipe round trip", "mode-round-trip", (peer_counts, peer_ticks)),
-                             ("AST, queued to ended", "ast", (counts, ticks)),
-                             ("Thread switch", "thread-switch", (counts, ticks))):
+    ours, theirs = (counts, ticks), (peer_counts, peer_ticks)
+    for what, name, rows in (("CHME + REI", "mode-round-trip", ours),
+                             ("Linux pipe round trip", "mode-round-trip", theirs),
+                             ("AST, queued to ended", "ast", ours),
+                             ("Thread switch", "thread-switch", ours)):
         say(f"{what}: instructions, ticks", f"{rows[0][name]:.0f}, {rows[1][name]:.0f}")
 
 
@@ -120,7 +121,8 @@ def report_throughput(machines: Machines, scratch: Path) -> None:
     serial = parse_rows(run(machines.remi_on_serial_port("throughput.elf", str(1 << 19))))["write"]
     piped = ["sh", "-c", '"$@" | cat >/dev/null', "sh"]
     output = parse_rows(run(piped + machines.remi("throughput.elf", "--", size)))
-    files = parse_rows(run(machines.remi("throughput.elf", "--dir", str(scratch), "--", size, file)))
+    to_file = machines.remi("throughput.elf", "--dir", str(scratch), "--", size, file)
+    files = parse_rows(run(to_file))
     say("The serial port", f"{serial / 1e6:.2f} MB/s")
     for what, rate in (("Standard output, to a pipe", output["write"]),
                        ("Writing a host file", files["write"]), ("Reading it", files["read"])):

@@ -5,8 +5,11 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 count=0
 
+# shellcheck source=tests/support/setting.sh
+. tests/support/setting.sh
+
 options_of() {
-    sed -n 's|.*remi-options: *||p' "$1" | sed 's| *\*/.*||' | head -n 1
+    setting options "$1"
 }
 
 # passes NAME COMMAND...: it must end well, and its checks must be all that it planned.

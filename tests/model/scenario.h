@@ -21,15 +21,14 @@
 #define NAME_AFTER(turns) ((turns) + 2)
 #define NAMES_MAX NAME_AFTER(TURNS_MAX)
 
-#define OPERATIONS(X)                                                                              \
-    X(NOTHING)                                                                                     \
-    X(CALLX)                                                                                       \
-    X(XCTL)                                                                                        \
-    X(RTX) X(RETURN) X(END) X(SIGEXCP) X(RTNEXCP) X(RETEXCPD) X(TESTEXCP) X(SET_STATE)             \
-        X(SET_COMPARE) X(BRANCH_POINT) X(SETJMP) X(LONGJMP) X(SETIEXIT) X(CLRIEXIT)                \
-            X(SET_RETURN_HANDLER) X(PUSH_CANCEL_HANDLER) X(POP_CANCEL_HANDLER) X(SET_PDEH)         \
-                X(SET_MACHINE_COMPARE) X(CHM) X(REI) X(DIVIDE) X(READ) X(WRITE) X(JUMP) X(ILLEGAL) \
-                    X(BREAKPOINT) X(CHECK) X(ARGUMENT) X(COUNT) X(MATINVS)
+/* clang-format off */
+#define OPERATIONS(X) \
+    X(NOTHING) X(CALLX) X(XCTL) X(RTX) X(RETURN) X(END) X(SIGEXCP) X(RTNEXCP) X(RETEXCPD) \
+    X(TESTEXCP) X(SET_STATE) X(SET_COMPARE) X(BRANCH_POINT) X(SETJMP) X(LONGJMP) X(SETIEXIT) \
+    X(CLRIEXIT) X(SET_RETURN_HANDLER) X(PUSH_CANCEL_HANDLER) X(POP_CANCEL_HANDLER) \
+    X(SET_PDEH) X(SET_MACHINE_COMPARE) X(CHM) X(REI) X(DIVIDE) X(READ) X(WRITE) X(JUMP) \
+    X(ILLEGAL) X(BREAKPOINT) X(CHECK) X(ARGUMENT) X(COUNT) X(MATINVS)
+/* clang-format on */
 
 #define OPERATION_ENUMERATOR(name) DO_##name,
 enum operation {

@@ -16,9 +16,7 @@
 #include <remi/files.h>
 
 #define CHANNEL_ADDRESS 0x200000
-#define CHANNEL_MAGIC                                                           \
-    0x316E6168436D6552 /* changes whenever this file, events.h or report.h does \
-                        */
+#define CHANNEL_MAGIC 0x316E6168436D6552
 #define CHANNEL_EVENTS 4096
 
 #define REMI_MEMORY_MIN (8 << 20)

@@ -144,3 +144,13 @@ void x86_begin_completion(struct arch_context *context)
     (void)context;
     abort();
 }
+
+void arch_set_fpu_aside_lazily(struct arch_fpu *fpu)
+{
+    arch_save_fpu(fpu);
+}
+
+void arch_take_fpu_back(const struct arch_fpu *fpu)
+{
+    arch_load_fpu(fpu);
+}

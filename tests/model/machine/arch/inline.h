@@ -16,6 +16,7 @@ static inline struct arch_context *arch_leave_to(struct arch_context *context)
     return context;
 }
 
+#define arch_set_fpu_aside(fpu) arch_save_fpu(fpu)
 #define arch_try_read_word(to, from) arch_try_read_words(to, from, 1)
 #define arch_try_read_words(to, from, words) \
     arch_try_copy(to, (const void *)(from), (words) * sizeof(uint64_t))
