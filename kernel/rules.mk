@@ -5,9 +5,10 @@ KERNEL_BUILD := $(BUILD)/kernel
 KERNEL_SOURCES := $(filter-out arch/offsets.c,$(wildcard arch/*.[cS] kernel/*.c kernel/*/*.c))
 KERNEL_OBJECTS := $(KERNEL_SOURCES:%=$(KERNEL_BUILD)/%.o)
 
-# Every entry has saved all of a program's registers, so no function need preserve any. Padding and
-# merged stores only add instructions, which is what an emulator's time goes by.
-KERNEL_TUNING := $(addprefix -fcall-used-,rbx r12 r13 r14 r15) -fno-store-merging -fno-tree-vectorize \
+# Every entry has saved all of a program's registers, so no function need preserve any. Padding,
+# merged stores and copies by field only add instructions, which is what an emulator's time goes by.
+KERNEL_TUNING := $(addprefix -fcall-used-,rbx r12 r13 r14 r15) -fno-store-merging \
+	-fno-tree-vectorize --param sra-max-scalarization-size-Ospeed=8 \
 	-fno-align-loops -fno-align-jumps -fno-align-labels
 
 KERNEL_INCLUDES := -I. -Ikernel $(ABI)

@@ -10,7 +10,7 @@
 static struct list ready;
 
 /* Current while no thread is. It never runs: the way out of the kernel waits instead. */
-static struct arch_context idle = {.status = FLAGS_CLEAN};
+static struct arch_context idle = {.flags = FLAGS_CLEAN, .stop = STOP_BETWEEN};
 
 static void end_quantum(struct timer *timer)
 {

@@ -9,9 +9,12 @@ struct mi_exception {
     struct mi_exception_header header; /* `size` counts the specific data; see mi_spell_out */
     uint8_t *large_data;               /* null if the specific data fits small_data */
     uint64_t serial;
-    uint16_t id;
-    uint8_t origin;     /* enum trace_origin */
-    struct fault fault; /* a machine exception's */
+
+    uint8_t origin; /* enum trace_origin */
+    union {
+        uint16_t id;
+        struct fault fault; /* a machine exception's, which starts with the ID too */
+    };
 
     /* Its source. */
     uint8_t mode;

@@ -3,7 +3,7 @@
 # cent above the count, and no more than its aim in docs/performance.md allows.
 set -eu
 budgets='null-trap 26
-fault-resume 387
+fault-resume 386
 signal-resume 380
 signal-branch 303
 unwind-10 1880

@@ -76,3 +76,10 @@ END
     printf '%s\n' '#include <mi.h>' 'MI_MAIN(MI_ON(MI_SIZE)) { return 0; }' >idle.c
     is_refused "give each MI_ON a handler or a state" remi_run idle.c
 }
+
+@test "a second ID outside MI_IDS is an error, and not lost" {
+    printf '%s\n' '#include <mi.h>' 'MI_MAIN(MI_ON(MI_SIZE, MI_RANGE, MI_IGNORE)) { return 0; }' >two.c
+    run remi_run two.c
+    [ "$status" -eq 125 ]
+    [[ $output == *MI_SEVERAL_IDS_NEED_MI_IDS_* ]]
+}

@@ -31,10 +31,12 @@
 #define MI_DESCRIBE(name, ...) MI_RECORD_(name, NULL, 0, __VA_ARGS__)
 
 /* One description: MI_ON(IDs, action, option...). The search tries them in the order given. */
-#define MI_ON(id_list, ...)                                                             \
-    {                                                                                   \
-        .ids = (const uint16_t[]){id_list},                                             \
-        .id_count = sizeof((const uint16_t[]){id_list}) / sizeof(uint16_t), __VA_ARGS__ \
+#define MI_ON(id_list, ...)                                                  \
+    {                                                                        \
+        .ids = (const uint16_t[]){id_list},                                  \
+        .id_count = sizeof((const uint16_t[]){id_list}) / sizeof(uint16_t) + \
+                    MI_SEVERAL_IDS_NEED_MI_IDS_(__VA_ARGS__),                \
+        __VA_ARGS__                                                          \
     }
 #define MI_IDS(...) __VA_ARGS__
 
@@ -58,6 +60,11 @@
  * must be volatile.
  */
 int mi_branch_point(int number) __attribute__((returns_twice));
+
+/* It is 0, but compiles only if what follows the IDs is a designator, as every action is. */
+#define MI_SEVERAL_IDS_NEED_MI_IDS_(action, ...) MI_DESIGNATOR_ONLY_(action)
+#define MI_DESIGNATOR_ONLY_(...) \
+    (0 __VA_OPT__(*sizeof((struct mi_description[1][1]){[0][0] __VA_ARGS__})))
 
 #define MI_RECORD_(name, in_group, with_flags, ...)                                            \
     static const struct mi_description mi_descriptions_##name[] = {{0}, __VA_ARGS__};          \
