@@ -26,15 +26,19 @@ join_runs() {
         END { print "1.." total }'
 }
 
+# A test that passes may have children that were meant to fail, so its standard error is dropped.
 run_guest() {
+    errors=$(mktemp)
+    trap 'rm -f "$errors"' EXIT
     levels=$(setting levels "$file")
     for level in ${levels:--O2}; do
         echo "level $level"
         status=0
         # shellcheck disable=SC2046,SC2086 # the options are separate words
         remi run --timeout "$seconds" "$level" -Wall -Wextra -Werror -Itests/support \
-            $(setting options "$file") ${REMI_TEST_OPTIONS:-} "$file" </dev/null || status=$?
+            $(setting options "$file") ${REMI_TEST_OPTIONS:-} "$file" </dev/null 2>"$errors" || status=$?
         printf '\nstatus %d\n' "$status"
+        [ "$status" -eq 0 ] || cat "$errors" >&2
     done | join_runs
 }
 

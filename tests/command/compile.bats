@@ -81,5 +81,5 @@ END
     printf '%s\n' '#include <mi.h>' 'MI_MAIN(MI_ON(MI_SIZE, MI_RANGE, MI_IGNORE)) { return 0; }' >two.c
     run remi_run two.c
     [ "$status" -eq 125 ]
-    [[ $output == *MI_SEVERAL_IDS_NEED_MI_IDS_* ]]
+    [[ $output == *"two.c:2:24: error:"*MI_RANGE* ]]
 }

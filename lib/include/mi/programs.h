@@ -35,7 +35,7 @@
     {                                                                        \
         .ids = (const uint16_t[]){id_list},                                  \
         .id_count = sizeof((const uint16_t[]){id_list}) / sizeof(uint16_t) + \
-                    MI_SEVERAL_IDS_NEED_MI_IDS_(__VA_ARGS__),                \
+                    MI_ACTION_FIRST_(__VA_ARGS__),                           \
         __VA_ARGS__                                                          \
     }
 #define MI_IDS(...) __VA_ARGS__
@@ -62,7 +62,7 @@
 int mi_branch_point(int number) __attribute__((returns_twice));
 
 /* It is 0, but compiles only if what follows the IDs is a designator, as every action is. */
-#define MI_SEVERAL_IDS_NEED_MI_IDS_(action, ...) MI_DESIGNATOR_ONLY_(action)
+#define MI_ACTION_FIRST_(action, ...) MI_DESIGNATOR_ONLY_(action)
 #define MI_DESIGNATOR_ONLY_(...) \
     (0 __VA_OPT__(*sizeof((struct mi_description[1][1]){[0][0] __VA_ARGS__})))
 
