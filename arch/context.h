@@ -155,8 +155,7 @@ static inline void arch_jump(struct arch_context *context, uintptr_t pc)
     context->stop = STOP_BETWEEN;
 }
 
-/* Resumes after a trap or an instruction of known length, with T clear. Otherwise it does nothing.
- */
+/* Resumes after a trap, or an instruction of known length with T clear; else returns false. */
 static inline bool arch_resume_simply(struct arch_context *context)
 {
     if (context->stop == STOP_TRAP) {

@@ -2,7 +2,7 @@
  * Every way into the kernel, and the one way out.
  *
  * A program's registers go to the current context (struct arch_context), and C then runs on the
- * empty trap stack with interrupts off. `leave` loads whichever context is current by then.
+ * empty trap stack with interrupts off. arch_leave loads whichever context is current by then.
  */
 #include "arch/x86.h"
 #include "offsets.h"
@@ -59,7 +59,7 @@
     mov CPU_trap_stack(%rip), %rsp
     push %rax
     call *x86_shortcuts(, %rax, 8)
-    .endm
+.endm
 
     .text
     .cfi_sections .debug_frame
@@ -83,6 +83,7 @@ function x86_query_trap
     mov CPU_program_sp(%rip), %rsp
     sysretq
 
+/* If this shortcut comes back, it has declined. */
 function x86_return_trap
     call_frugal_shortcut
 declined:
@@ -219,7 +220,7 @@ from_program:
     mov %ecx, CONTEXT_flags(%rax)
     pop CONTEXT_rsp(%rax)
 
-    /* A gate leaves DF and AC as the program had them. AC matters here only to SMAP: see inline.h. */
+    /* A gate leaves DF and AC as they were. Here AC matters only with SMAP: see inline.h. */
 1:  mov CPU_trap_stack(%rip), %rsp
 2:  cld
     .pushsection .text.with_smap, "ax"

@@ -85,8 +85,7 @@ failed:                                                                         
         is_done_;                                                                      \
     })
 
-/* Goes straight to the way out, for a trap with nothing left to do but return through its callers.
- */
+/* Goes straight to the way out, for a trap that has nothing left to do but return. */
 static inline __attribute__((always_inline)) struct arch_context *
 arch_leave_to(struct arch_context *context)
 {

@@ -21,7 +21,6 @@ static ALWAYS_INLINE struct trace_event *fill_in_header(enum trace_type type)
     const struct cpu *cpu = this_cpu();
     const struct arch_context *context = cpu->context;
     struct trace_event *event = __builtin_assume_aligned(&host->events[host->event_count], 16);
-
     event->time = arch_ticks();
     event->pc = arch_instruction(context);
     __builtin_memcpy(FIELD(event, thread), FIELD(cpu, thread_id), sizeof(uint64_t));

@@ -52,8 +52,7 @@ static void take_over(struct mi_transfer *transfer)
     invocation->has_belongings = true;
 }
 
-/* The issuer ends as if by RTX. One that the machine started has a duty that cannot be passed on.
- */
+/* The issuer ends as if by RTX. One that the machine started cannot pass its duty on. */
 struct fault mi_xctl(uintptr_t program, uintptr_t arguments)
 {
     struct mi_invocation *issuer = mi_newest();

@@ -8,8 +8,7 @@
 /* Exits and the last flush may fail too, and each failure is reported, up to a point. */
 #define FAILURES_MAX 4
 
-/* The library's `finish` runs below the frames that were cancelled: stdio may have a buffer there.
- */
+/* The library's `finish` runs below the cancelled frames: stdio may have a buffer in one. */
 static void finish_in_base_entry(struct mi_transfer *transfer)
 {
     struct mi_thread *thread = mi_thread();

@@ -4,8 +4,7 @@
 
 #include "mi/exception.h"
 
-/* Reports, cancels the running thread's invocations, and ends with status 134. It frees the
- * exception. */
+/* Reports and frees the exception, cancels the thread's invocations, and ends with status 134. */
 COLD void mi_fail(enum report_cause cause, struct mi_exception *exception, const char *advice);
 
 /* The same when there is not even the memory to record an exception, or to start an AST. */

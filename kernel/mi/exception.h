@@ -8,9 +8,8 @@
 struct mi_exception {
     struct mi_exception_header header; /* `size` counts the specific data; see mi_spell_out */
     uint8_t *large_data;               /* null if the specific data fits small_data */
-    uint64_t serial;
-
-    uint8_t origin; /* enum trace_origin */
+    uint64_t serial;                   /* its key is the low half */
+    uint8_t origin;                    /* enum trace_origin */
     union {
         uint16_t id;
         struct fault fault; /* a machine exception's, which starts with the ID too */
@@ -35,7 +34,6 @@ struct mi_exception {
     /* Its handler. */
     bool keeps_data;
     uint32_t outer_lock_floor;
-
     struct mi_invocation *enabler;
     struct mi_exception *outer;      /* the internal handler that this one interrupted */
     struct arch_context interrupted; /* what an internal handler took the invocation from */

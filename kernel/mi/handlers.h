@@ -1,5 +1,4 @@
-/* Giving control to each kind of handler. They take the exception over, and end the process if they
- * must. */
+/* Giving control to each kind of handler. Each takes the exception over, or fails with it. */
 #ifndef MI_HANDLERS_H
 #define MI_HANDLERS_H
 

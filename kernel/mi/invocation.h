@@ -38,9 +38,8 @@ struct mi_invocation {
     bool is_raw;          /* a vector's handler that sees to the floating-point state itself */
 
     /* How it was started, where that was not by a call. */
-    uintptr_t saved_sp; /* what the saved pointer of its stack was, if it changed stack */
-    struct arch_fpu
-        *fpu; /* that of the code which it interrupted; not a cleanup's or a handler's */
+    uintptr_t saved_sp;   /* what the saved pointer of its stack was, if it changed stack */
+    struct arch_fpu *fpu; /* the interrupted code's; a handler's is in its exception */
     union {
         struct mi_exception *exception; /* an external handler's or the PDEH's */
         struct mi_ast *ast;             /* an AST's or an event handler's */

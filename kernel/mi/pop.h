@@ -51,8 +51,7 @@ void mi_end_internal_handler(struct mi_invocation *invocation);
 /* Ends the handler, but lets its own code go on. */
 void mi_unstack_internal_handler(struct mi_invocation *invocation);
 
-/* Before the newest invocation goes on somewhere else: ends its internal handlers after `serial`.
- */
+/* Before the newest invocation goes on elsewhere: ends its internal handlers after `serial`. */
 void mi_abandon_since(uint64_t serial);
 
 /* Frees the cleanup at `*link` and takes it off its list. */

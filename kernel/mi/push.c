@@ -116,9 +116,8 @@ ALWAYS_INLINE struct mi_invocation *mi_push_callee(struct mi_activation *activat
 /* Code of the same mode inherits the rounding mode and the masks. Another mode trusts neither. */
 void mi_put_fpu_aside(struct arch_fpu *place)
 {
-    struct mi_invocation *invocation = mi_newest();
-    invocation->fpu = place;
+    mi_newest()->fpu = place;
     arch_set_fpu_aside(place);
-    if (invocation->changed_stack)
+    if (mi_newest()->changed_stack)
         arch_reset_fpu();
 }

@@ -64,8 +64,7 @@ struct mi_invocation *mi_push_program(struct mi_activation *activation, enum mi_
 /* What a call does, in the mode and on the stack of the newest invocation. */
 struct mi_invocation *mi_push_callee(struct mi_activation *activation, enum mi_mechanism mechanism);
 
-/* The PSL for code of this mode that interrupts the newest invocation, which is no more privileged.
- */
+/* The PSL for code of this mode that interrupts the newest invocation, which is not inner to it. */
 static inline uint32_t mi_interrupting_psl(unsigned mode)
 {
     if (mode == VAX_USER)

@@ -107,22 +107,24 @@ struct fault mi_rtnexcp(uintptr_t template)
     return NO_FAULT;
 }
 
+/* Whether a template is readable and says just that: resume, at offset -1. */
+static ALWAYS_INLINE bool asks_to_resume_interrupted(uintptr_t template)
+{
+    const uint64_t option_bytes = 0xFFFFFF, resume = (MI_RETURN_RESUME | MI_RETURN_BY_OFFSET) << 8;
+    uint64_t offset, options;
+    return mi_is_template_address(template) && arch_try_read_word(&offset, template) &&
+           (int32_t)offset == -1 && arch_try_read_word(&options, template + sizeof(mi_pointer)) &&
+           (options & option_bytes) == resume;
+}
+
 /*
- * All that the above comes to when a handler with nothing special about it resumes, by offset,
+ * All that mi_rtnexcp comes to when a handler with nothing special about it resumes, by offset,
  * what it interrupted. That is in the same mode, and cannot be among those being cancelled.
  */
 ARCH_KEEPS_REGISTERS struct arch_context *mi_rtnexcp_shortcut(uintptr_t template)
 {
-    enum {
-        RESUME_BY_OFFSET = (MI_RETURN_RESUME | MI_RETURN_BY_OFFSET) << 8,
-        OPTION_BYTES = 0xFFFFFF
-    };
     struct mi_invocation *issuer = mi_newest(), *target = issuer - 1;
-    uint64_t offset, options;
-    if (issuer->traits != MI_BY_HANDLER || !mi_is_template_address(template) ||
-        !arch_try_read_word(&offset, template) || (int32_t)offset != -1 ||
-        !arch_try_read_word(&options, template + sizeof(mi_pointer)) ||
-        (options & OPTION_BYTES) != RESUME_BY_OFFSET)
+    if (issuer->traits != MI_BY_HANDLER || !asks_to_resume_interrupted(template))
         return NULL;
 
     struct mi_thread *thread = mi_thread();

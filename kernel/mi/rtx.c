@@ -71,8 +71,7 @@ static __attribute__((noinline)) struct fault return_from(struct mi_invocation *
     return NO_FAULT;
 }
 
-/* For RTX 0 from a user-mode invocation that has nothing special about it, all that comes to one
- * step. */
+/* For RTX 0 from a plain user-mode invocation, all of the above comes to one step. */
 static bool is_plain_return(uintptr_t return_point)
 {
     return likely((int16_t)return_point == 0 && mi_newest()->traits == MI_BY_CALLX);

@@ -66,9 +66,9 @@ struct mi_process {
     struct process process;
     struct mi_activations activations;
     struct mi_handler pdeh;
-    uint32_t machine_compare;  /* its four bytes */
-    uint64_t exception_serial; /* a message's key is the low half of its own */
-    unsigned failure_count;    /* nonzero once it is on its way to status 134 */
+    uint32_t machine_compare; /* its four bytes */
+    uint64_t exception_serial;
+    unsigned failure_count; /* nonzero once it is on its way to status 134 */
     struct list monitors;
     unsigned monitor_count;
     uint32_t last_timer_number;

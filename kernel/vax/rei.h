@@ -22,8 +22,7 @@ void vax_complete_rei(struct arch_context *context, struct vax_return popped);
 /* Marks the trap that the context is at as done, which with T set makes a trace fault pending. */
 void vax_complete_instruction(struct arch_context *context);
 
-/* REI's last check: an AST that could run under this PSL asks for the interrupt that delivers it.
- */
+/* REI's last check: an AST that could run under this PSL requests the interrupt at IPL 2. */
 void vax_check_ast_level(uint32_t psl);
 
 #endif
