@@ -87,6 +87,8 @@ ALWAYS_INLINE void mi_take_branch_point(struct mi_exception *exception)
           mi_depth(enabler));
 
     mi_abandon_since(point->serial);
+    if (unlikely(mi_locks_held() > point->locks))
+        mi_release_locks_down_to(point->locks);
     if (enabler->branch_exception)
         mi_free_exception(mi_thread(), enabler->branch_exception);
     enabler->branch_exception = exception;

@@ -16,6 +16,7 @@ struct mi_branch_point {
     struct mi_branch_point *next;
     uint64_t serial; /* the process's exception serial then: later handlers end when it is taken */
     uint32_t psl;
+    uint32_t locks; /* how many library locks were held then */
     uint8_t number;
     struct arch_landing landing;
 };

@@ -16,15 +16,20 @@ ALWAYS_INLINE uint32_t mi_locks_held(void)
     return likely(arch_try_read_word(&state, address)) ? (uint32_t)state : read_slowly(address);
 }
 
+void mi_release_locks_down_to(uint32_t count)
+{
+    struct mi_ast *release = &mi_thread()->lock_release;
+    if (mi_locks_held() <= count || !release->activation)
+        return;
+    bool is_queued = list_is_linked(&release->queued.link);
+    release->arguments[0] = is_queued ? smaller(release->arguments[0], count) : count;
+    if (!is_queued)
+        mi_queue_ast(release);
+}
+
 void mi_release_abandoned_locks(void)
 {
-    struct mi_thread *thread = mi_thread();
-    struct mi_ast *release = &thread->lock_release;
-    if (mi_locks_held() <= thread->lock_floor || !release->activation)
-        return;
-    release->arguments[0] = thread->lock_floor;
-    if (!list_is_linked(&release->queued.link))
-        mi_queue_ast(release);
+    mi_release_locks_down_to(mi_thread()->lock_floor);
 }
 
 bool mi_hold_asts_for_locks(void)

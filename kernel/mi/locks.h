@@ -11,6 +11,8 @@
 /* The running thread's count; 0 if it cannot be read. */
 uint32_t mi_locks_held(void);
 
+COLD void mi_release_locks_down_to(uint32_t count);
+
 /* Releases those that belong to no code that can still be resumed. */
 COLD void mi_release_abandoned_locks(void);
 

@@ -1,5 +1,6 @@
 /* Changing where exceptions go: MODEXCPD, branch points, and the process's two settings. */
 #include "mi/instructions.h"
+#include "mi/locks.h"
 #include "mi/operands.h"
 #include "mi/own_descriptions.h"
 #include "mi/search.h"
@@ -85,6 +86,7 @@ struct fault mi_pass_branch_point(uintptr_t number, uintptr_t pc)
     }
     point->serial = mi_process()->exception_serial;
     point->psl = issuer->context.psl;
+    point->locks = mi_locks_held();
     point->landing = arch_landing_at(&issuer->context, pc);
     return answer(0);
 }

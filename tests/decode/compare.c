@@ -9,6 +9,7 @@
 #include "arch/decode.h"
 
 #define FWAIT 0x9B
+#define ADDRESS_SIZE 0x67
 #define SHOWN_MAX 20
 
 /* Where objdump found no instruction, or gave up after some prefixes. */
@@ -34,14 +35,16 @@ static size_t decode(const uint8_t *bytes, size_t size, bool is_32_bit,
     return is_whole ? instruction->length : 0;
 }
 
-static bool agrees(const uint8_t *bytes, size_t size, bool is_32_bit)
+static bool agrees(uint8_t *bytes, size_t size, bool is_32_bit)
 {
     struct x86_instruction instruction;
     size_t length = decode(bytes, size, is_32_bit, &instruction);
 
-    /* objdump shows FWAIT as part of the x87 instruction after it. */
+    /* objdump shows FWAIT as part of the x87 instruction after it, and lends that its prefix. */
     while (length && length < size && instruction.map == X86_MAP_PLAIN &&
            instruction.opcode == FWAIT) {
+        if (instruction.address_size)
+            bytes[--length] = ADDRESS_SIZE;
         bytes += length;
         size -= length;
         length = decode(bytes, size, is_32_bit, &instruction);

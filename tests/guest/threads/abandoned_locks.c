@@ -178,10 +178,13 @@ static void check_flockfile(void)
     check(all_is_free(), "funlockfile is harmless after a branch point has released the lock");
 
     mi_call(branch_from_signal);
-    check(!others_can_lock(), "a branch from a signal releases nothing");
+    check(all_is_free(), "a branch from a signal releases what was taken since the branch point");
+    flockfile(stream);
+    mi_call(branch_from_signal);
+    check(!others_can_lock(), "and spares what was taken before it");
     funlockfile(stream);
     mi_call(jump_from_signal);
-    check(all_is_free(), "but longjmp from its handler does");
+    check(all_is_free(), "longjmp from a signal's handler releases them too");
     mi_call(fault_while_holding);
 }
 
