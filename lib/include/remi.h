@@ -40,6 +40,7 @@ REMI_INLINE struct remi_statistics remi_statistics(void)
 {
     struct remi_statistics statistics = {0};
     remi_trap1(TRAP_STATISTICS, (uintptr_t)&statistics);
+    __asm__("" : "+m"(statistics)); /* a static analyser cannot see that the trap wrote it */
     return statistics;
 }
 
