@@ -181,15 +181,17 @@ struct arch_landing {
     uint64_t rbx, rsp, rbp, r12, r13, r14, r15, pc, status;
 };
 
+/* With T set, it lands between instructions: a trace fault owed at once could branch for ever. */
 static inline struct arch_landing arch_landing_at(const struct arch_context *c, uintptr_t pc)
 {
-    return (struct arch_landing){c->rbx, c->rsp, c->rbp, c->r12,   c->r13,
-                                 c->r14, c->r15, pc,     c->status};
-}
-
-static inline uintptr_t arch_landing_sp(const struct arch_landing *landing)
-{
-    return landing->rsp;
+    uint64_t status = c->status;
+    if (c->flags & FLAG_TF)
+        status = (struct arch_context){.flags = c->flags,
+                                       .stop = STOP_BETWEEN,
+                                       .is_32_bit = c->is_32_bit}
+                     .status;
+    return (struct arch_landing){c->rbx, c->rsp, c->rbp, c->r12, c->r13,
+                                 c->r14, c->r15, pc,     status};
 }
 
 static inline void arch_land(struct arch_context *context, const struct arch_landing *landing)
