@@ -26,7 +26,7 @@ all:
 -include kernel/rules.mk lib/rules.mk qemu/rules.mk qemu/gdb/rules.mk tests/rules.mk
 
 demo:
-	@qemu/packages.sh qemu/packages.txt
+	@tools/packages.sh tools/packages.txt
 	@$(MAKE) all
 	$(COMMAND) run --timeout 60 --trace examples/resignal.c
 

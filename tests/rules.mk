@@ -21,7 +21,7 @@ $(HOST_TESTS): $(BUILD)/%: %.c
 # Packages come first, in a make of their own, since the rules look at what is installed.
 .PHONY: test test-all run-tests
 test test-all:
-	@qemu/packages.sh qemu/packages.txt tests/packages.txt
+	@tools/packages.sh tools/packages.txt tests/packages.txt
 	@$(MAKE) run-tests $(if $(filter test-all,$@),FULL=1)
 
 run-tests: all $(TEST_PREREQUISITES)

@@ -34,7 +34,7 @@ untraced: $(KERNEL) $(COMMAND) $(SYSROOT_READY)
 	$(Q)ln -s $(abspath $(SYSROOT)) $(BENCH)/untraced/sysroot
 
 bench:
-	@qemu/packages.sh qemu/packages.txt tests/bench/packages.txt
+	@tools/packages.sh tools/packages.txt tests/bench/packages.txt
 	@$(MAKE) run-bench
 
 run-bench: all $(BENCH_PROGRAMS) $(BENCH)/empty.elf $(BENCH)/initrd $(LINUX) untraced

@@ -1,6 +1,6 @@
 # `make lint`. Building is the type check of the C source, since every warning is an error.
 
-SOURCE_FOLDERS := arch kernel lib qemu examples tests
+SOURCE_FOLDERS := arch kernel lib qemu tools examples tests
 sources = $(sort $(shell find $(SOURCE_FOLDERS) -name '$(1)'))
 scripts = $(sort $(shell grep -rlIE '^\#!.*[/ ]($(1))$$' $(SOURCE_FOLDERS) .ci))
 
@@ -26,7 +26,7 @@ tidy/%: all
 
 .PHONY: lint run-lint lint-format lint-scripts lint-layers lint-tidy format
 lint:
-	@qemu/packages.sh qemu/packages.txt tests/packages.txt tests/lint/packages.txt
+	@tools/packages.sh tools/packages.txt tests/packages.txt tests/lint/packages.txt
 	@$(MAKE) --keep-going run-lint
 
 run-lint: lint-format lint-scripts lint-layers lint-tidy
