@@ -7,7 +7,7 @@
 #include <stdbool.h>
 #include <sys/types.h>
 
-#define CHILD_KEPT_MAX 2
+#define CHILD_KEPT_MAX 3
 
 struct child_setup {
     int output;               /* becomes its standard output and error */

@@ -62,6 +62,8 @@ static void write_command(struct machine *machine, const struct options *options
                     options->memory >> 20, machine->memory));
     add_option(command, "-chardev", text_format("socket,id=bells,fd=%d", machine->guest_bells));
     words_add(command, "-serial", "chardev:bells");
+    add_option(command, "-chardev", text_format("socket,id=monitor,fd=%d", machine->qemu_monitor));
+    words_add(command, "-mon", "chardev=monitor,mode=control");
     if (options->is_deterministic)
         words_add(command, "-icount", "shift=0,sleep=off");
 }
@@ -73,6 +75,7 @@ void machine_prepare(struct machine *machine, const struct options *options, con
         require_kvm();
     share_memory(machine, options->memory);
     child_connect(&machine->bells, &machine->guest_bells, "the guest's serial line");
+    child_connect(&machine->monitor.socket, &machine->qemu_monitor, "a line to QEMU's monitor");
     write_command(machine, options, kernel);
     machine->channel->magic = CHANNEL_MAGIC;
     machine->channel->flags = (options->is_privileged ? CHANNEL_PRIVILEGED : 0) |
@@ -81,10 +84,11 @@ void machine_prepare(struct machine *machine, const struct options *options, con
 
 bool machine_start(struct machine *machine)
 {
-    struct child_setup setup = {.output = machine->log,
-                                .kept = {machine->memory, machine->guest_bells},
-                                .orphan_signal = SIGKILL,
-                                .has_own_group = true};
+    struct child_setup setup = {
+        .output = machine->log,
+        .kept = {machine->memory, machine->guest_bells, machine->qemu_monitor},
+        .orphan_signal = SIGKILL,
+        .has_own_group = true};
     machine->qemu = child_start(&machine->command, &setup);
     if (machine->qemu < 0) {
         complain("cannot run %s: %s; install QEMU (Debian's qemu-system-x86), or set REMI_QEMU",
@@ -92,6 +96,7 @@ bool machine_start(struct machine *machine)
         return false;
     }
     close(machine->guest_bells);
+    close(machine->qemu_monitor);
     signals_stop_together(machine->qemu);
     return true;
 }

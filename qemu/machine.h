@@ -2,6 +2,7 @@
 #ifndef QEMU_MACHINE_H
 #define QEMU_MACHINE_H
 
+#include "monitor.h"
 #include "options.h"
 
 #include <remi/channel.h>
@@ -14,6 +15,8 @@ struct machine {
     int bells, guest_bells; /* the two ends of the first serial port */
     int log;                /* what QEMU printed, and whatever on the serial port was no bell */
     size_t stray_bytes;
+    struct monitor monitor;
+    int qemu_monitor; /* QEMU's end of it */
     pid_t qemu;
 };
 

@@ -27,10 +27,14 @@
 #define GRACE_TO_ANSWER 3
 #define GRACE_TO_REPORT 20
 
+/* After this much silence from the guest, QEMU is asked whether it still runs it. */
+#define SILENCE_MILLISECONDS 1000
+
 enum ending {
     NOT_ENDED,
     ENDED_BY_HALT,
     ENDED_WITH_QEMU,
+    ENDED_PAUSED, /* QEMU lives on, but does not run the guest */
     ENDED_WITH_DEBUGGER,
     ENDED_BY_SIGNAL,
     ENDED_UNANSWERED,
@@ -122,17 +126,39 @@ static enum ending answer_guest(struct run *run)
 
 static enum ending serve_next(struct run *run)
 {
-    struct pollfd own[] = {{run->machine.bells, POLLIN, 0}, {run->debugger_end, POLLIN, 0}};
-    if (transfer_await_input(own, COUNT_OF(own)))
+    enum {
+        BELLS,
+        MONITOR,
+        DEBUGGER
+    };
+    struct pollfd own[] = {[BELLS] = {run->machine.bells, POLLIN, 0},
+                           [MONITOR] = {run->machine.monitor.socket, POLLIN, 0},
+                           [DEBUGGER] = {run->debugger_end, POLLIN, 0}};
+    enum awaited awaited = transfer_await_input(own, COUNT_OF(own), SILENCE_MILLISECONDS);
+    if (awaited == AWAITED_INPUT)
         machine_ring(&run->machine, BELL_INPUT);
+    /* A debugger pauses the guest on purpose. */
+    if (awaited == AWAITED_IN_VAIN && !run->debugger)
+        monitor_ask(&run->machine.monitor);
     if (signals_fatal())
         return ENDED_BY_SIGNAL;
-    if (own[1].revents)
+    if (own[DEBUGGER].revents)
         return ENDED_WITH_DEBUGGER;
+    if (own[MONITOR].revents && monitor_listen(&run->machine.monitor))
+        return ENDED_PAUSED;
     if (signals_overdue() > (reports_have_seen(CAUSE_STOPPED) ? GRACE_TO_REPORT : GRACE_TO_ANSWER))
         return ENDED_UNANSWERED;
     stop_if_overdue(run);
-    return own[0].revents ? answer_guest(run) : NOT_ENDED;
+    return own[BELLS].revents ? answer_guest(run) : NOT_ENDED;
+}
+
+/* 0 if none. REMI_QEMU may be a shell script, which reports a signal as a status above 128. */
+static int killing_signal(int status)
+{
+    if (WIFSIGNALED(status))
+        return WTERMSIG(status);
+    int signal = WEXITSTATUS(status) - STATUS_SIGNALLED;
+    return signal > 0 && signal < NSIG ? signal : 0;
 }
 
 static int explain_qemu_ending(const struct run *run, int qemu_status)
@@ -144,10 +170,25 @@ static int explain_qemu_ending(const struct run *run, int qemu_status)
                      run->machine.command.items[0], WEXITSTATUS(qemu_status));
         return STATUS_CANNOT_START;
     }
-    if (WIFSIGNALED(qemu_status))
-        complain("QEMU ended before the program did: %s", strsignal(WTERMSIG(qemu_status)));
+    int signal = killing_signal(qemu_status);
+    if (signal)
+        complain("QEMU ended before the program did: %s", strsignal(signal));
+    else if (WEXITSTATUS(qemu_status) != 0)
+        complain("QEMU ended before the program did, with status %d", WEXITSTATUS(qemu_status));
     else
         complain("the machine stopped before the program ended, as it does on a triple fault");
+    if (signal == SIGFPE)
+        complain("the likely cause is a bug in QEMU: it dies of a 16-bit or 32-bit idiv of the "
+                 "lowest dividend by -1, such as EDX:EAX = 80000000:00000000");
+    recorder_print_last(run->server.recorder, stderr);
+    return STATUS_PANIC;
+}
+
+static int explain_pause(const struct run *run)
+{
+    machine_print_log(&run->machine);
+    complain("QEMU has stopped running the guest, and gives its state as \"%s\"",
+             run->machine.monitor.state);
     recorder_print_last(run->server.recorder, stderr);
     return STATUS_PANIC;
 }
@@ -161,6 +202,8 @@ static int conclude(const struct run *run, enum ending ending, int qemu_status)
     }
     if (ending == ENDED_WITH_QEMU && !run->debugger)
         return explain_qemu_ending(run, qemu_status);
+    if (ending == ENDED_PAUSED)
+        return explain_pause(run);
     if (ending == ENDED_UNANSWERED) {
         machine_print_log(&run->machine);
         complain("timed out, and the kernel did not say where its threads were");
@@ -186,7 +229,8 @@ static int await_debugger(const struct run *run, enum ending ending, int status)
     int own_status = child_wait(run->debugger);
     if (ending == ENDED_BY_HALT || ending == ENDED_UNANSWERED)
         return status;
-    return WIFEXITED(own_status) ? WEXITSTATUS(own_status) : 128 + WTERMSIG(own_status);
+    return WIFEXITED(own_status) ? WEXITSTATUS(own_status)
+                                 : STATUS_SIGNALLED + WTERMSIG(own_status);
 }
 
 static int run_machine(struct run *run, const struct run_debugger *debugger, const char *kernel)

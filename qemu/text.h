@@ -14,6 +14,7 @@ enum {
     STATUS_PANIC = 70,
     STATUS_TIMEOUT = 124,
     STATUS_CANNOT_START = 125,
+    STATUS_SIGNALLED = 128, /* plus the signal's number, as a shell has it */
 };
 
 /* Writes bytes as they are if they are printable UTF-8, and otherwise as \xNN. */

@@ -26,23 +26,23 @@ static void watch(int file)
     watched[watched_count++] = (struct pollfd){file, POLLIN, 0};
 }
 
-bool transfer_await_input(struct pollfd *others, size_t other_count)
+enum awaited transfer_await_input(struct pollfd *others, size_t other_count, int milliseconds)
 {
     bool has_come = false;
     make_room(other_count);
     memcpy(watched + watched_count, others, other_count * sizeof *others);
     signals_begin_wait();
-    int ready = poll(watched, watched_count + other_count, -1);
+    int ready = poll(watched, watched_count + other_count, milliseconds);
     signals_end_wait();
     if (ready <= 0)
-        return false;
+        return ready == 0 ? AWAITED_IN_VAIN : AWAITED_OTHER;
     memcpy(others, watched + watched_count, other_count * sizeof *others);
     for (size_t i = 0; i < watched_count; i++)
         has_come |= watched[i].revents != 0;
     /* Every reader is woken, and those that still have nothing ask again. */
     if (has_come)
         watched_count = 0;
-    return has_come;
+    return has_come ? AWAITED_INPUT : AWAITED_OTHER;
 }
 
 /* One read or write. Another process may have set O_NONBLOCK on a stream that it shares. */

@@ -16,7 +16,13 @@ int64_t transfer_read_whole(int file, void *bytes, size_t size);
 /* Waits until all is written. */
 int64_t transfer_write(int file, const void *bytes, size_t size);
 
-/* Waits as poll does, and also for watched input. It returns true if some of that has come. */
-bool transfer_await_input(struct pollfd *others, size_t other_count);
+enum awaited {
+    AWAITED_IN_VAIN, /* the time ran out */
+    AWAITED_INPUT,   /* some watched input has come, and perhaps something else too */
+    AWAITED_OTHER,   /* one of the others is ready, or a signal came */
+};
+
+/* Waits as poll does, and also for watched input. */
+enum awaited transfer_await_input(struct pollfd *others, size_t other_count, int milliseconds);
 
 #endif

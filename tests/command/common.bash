@@ -39,6 +39,13 @@ is_refused() {
     [[ $status == 125 && -z $output && $stderr == remi:* && $stderr != *$'\n'* ]] && stderr_has "$1"
 }
 
+# Puts a shell script with this body in the place of QEMU.
+fake_qemu() {
+    printf '#!/bin/sh\n%s\n' "$1" >qemu
+    chmod +x qemu
+    export REMI_QEMU=$PWD/qemu
+}
+
 # Waits up to two minutes for a command to succeed.
 eventually() {
     local tries

@@ -132,6 +132,46 @@ is_stopped() {
     [[ $status == 70 && $(<errors) == "remi: QEMU ended before the program did: Killed" ]]
 }
 
+@test "QEMU's death of an idiv is named as the likely cause, through a script too" {
+    ulimit -c 0
+    run --separate-stderr remi_run act -- divide-lowest
+    [[ $stderr != *"unhandled exception 0C0A"* ]] || skip "this QEMU survives the idiv"
+    [[ $status == 70 ]]
+    stderr_has "QEMU ended before the program did: Floating point" "the likely cause" "idiv"
+    fake_qemu 'qemu-system-x86_64 "$@"; exit'
+    run -70 --separate-stderr remi_run act -- divide-lowest
+    stderr_has "QEMU ended before the program did: Floating point" "the likely cause" "idiv"
+}
+
+@test "a QEMU that lives on without running the guest is ended, with its words and status 70" {
+    fake_qemu 'echo $$ >process; echo "an internal error" >&2; exec qemu-system-x86_64 -S "$@"'
+    run -70 --separate-stderr remi_run act -- exit 0
+    stderr_has "remi: an internal error" "remi: QEMU has stopped running the guest" '"prelaunch"'
+    is_gone "$(<process)"
+    fake_qemu 'exec qemu-system-x86_64 "$@" -no-shutdown'
+    run -70 --separate-stderr remi_run --privileged wreck -- reset
+    stderr_has "remi: QEMU has stopped running the guest" '"shutdown"' "The last events" "CHMK"
+}
+
+@test "a guest that is only silent, or whose QEMU is held up, runs to its end" {
+    set -m
+    env --default-signal remi run --timeout 120 act -- keep-silent >output 2>errors 3>&- &
+    command=$!
+    set +m
+    eventually grep -qs sleeping output
+    qemu=$(<"/proc/$command/task/$command/children")
+    kill -STOP "${qemu% }"
+    sleep 2
+    kill -TSTP "$command"
+    eventually is_stopped "$command"
+    sleep 2
+    kill -CONT "$command"
+    eventually is_gone "$command"
+    status=0
+    wait "$command" || status=$?
+    [[ $status == 7 && ! -s errors ]]
+}
+
 @test "a reset is reported, with status 70" {
     run -70 --separate-stderr remi_run --privileged wreck -- reset
     stderr_has "remi: the machine stopped before the program ended"

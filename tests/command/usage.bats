@@ -13,12 +13,6 @@ setup() {
     cp "$BATS_FILE_TMPDIR/act" .
 }
 
-fake_qemu() {
-    printf '#!/bin/sh\n%s\n' "$1" >qemu
-    chmod +x qemu
-    export REMI_QEMU=$PWD/qemu
-}
-
 @test "--help and --version go to standard output" {
     run -0 --separate-stderr remi --help
     [[ $output == "Usage: remi run "* && -z $stderr ]]

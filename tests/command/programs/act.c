@@ -35,6 +35,24 @@ static int spin(void)
     return 0;
 }
 
+/* It is silent for long enough that the command asks QEMU about it, asleep and then busy. */
+static int keep_silent(void)
+{
+    puts("sleeping");
+    fflush(stdout);
+    thrd_sleep(&(struct timespec){.tv_sec = 3}, NULL);
+    for (clock_t start = clock(); clock() - start < 2 * CLOCKS_PER_SEC;)
+        continue;
+    return 7;
+}
+
+static int divide_lowest(void)
+{
+    unsigned low = 0, high = 0x80000000;
+    __asm__ volatile("idivl %2" : "+a"(low), "+d"(high) : "r"(-1));
+    return 0;
+}
+
 static int flood(void)
 {
     while (puts("y") >= 0)
@@ -107,6 +125,8 @@ int main(int argc, char **argv)
     ACT("copy", copy(STDOUT_FILENO))
     ACT("copy-to-error", copy(STDERR_FILENO))
     ACT("spin", spin())
+    ACT("keep-silent", keep_silent())
+    ACT("divide-lowest", divide_lowest())
     ACT("flood", flood())
     ACT("read-one-byte", read_one_byte(NULL))
     ACT("read-beside", read_beside())
