@@ -4,12 +4,13 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <poll.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
+#include <sys/signalfd.h>
 #include <sys/socket.h>
-#include <sys/syscall.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -34,8 +35,25 @@ static void become(const struct words *command, const struct child_setup *setup,
     execvp(command->items[0], command->items);
 }
 
+/* SIGCHLD is read from a descriptor. A pidfd would be simpler, but old containers refuse those. */
+int child_watch(void)
+{
+    static int watch = -1;
+    if (watch >= 0)
+        return watch;
+    sigset_t set;
+    sigemptyset(&set);
+    sigaddset(&set, SIGCHLD);
+    sigprocmask(SIG_BLOCK, &set, NULL);
+    watch = signalfd(-1, &set, SFD_NONBLOCK | SFD_CLOEXEC);
+    if (watch < 0)
+        refuse("cannot watch for the end of another program: %s", strerror(errno));
+    return watch;
+}
+
 pid_t child_start(const struct words *command, const struct child_setup *setup)
 {
+    child_watch();  /* before the child can end */
     int failure[2]; /* carries errno if the exec fails, and is closed by one that works */
     if (pipe2(failure, O_CLOEXEC) != 0)
         return -1;
@@ -55,9 +73,19 @@ pid_t child_start(const struct words *command, const struct child_setup *setup)
     return child;
 }
 
-int child_watch(pid_t child)
+bool child_has_ended(pid_t child, int milliseconds)
 {
-    return (int)syscall(SYS_pidfd_open, child, 0);
+    struct pollfd news = {child_watch(), POLLIN, 0};
+    do {
+        struct signalfd_siginfo signal;
+        siginfo_t ending = {0};
+        /* The signal goes first, so that one for a later ending is not lost. */
+        while (read(news.fd, &signal, sizeof signal) > 0)
+            continue;
+        if (waitid(P_PID, child, &ending, WEXITED | WNOHANG | WNOWAIT) != 0 || ending.si_pid)
+            return true;
+    } while (poll(&news, 1, milliseconds) != 0);
+    return false;
 }
 
 int child_wait(pid_t child)

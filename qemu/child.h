@@ -20,8 +20,11 @@ struct child_setup {
 /* Starts a command found on PATH. It returns -1 and sets errno if that cannot be executed. */
 pid_t child_start(const struct words *command, const struct child_setup *setup);
 
-/* A descriptor that becomes readable when the child ends. */
-int child_watch(pid_t child);
+/* A descriptor that becomes readable when some child may have ended. Then ask child_has_ended. */
+int child_watch(void);
+
+/* It waits this long at most, and leaves the child's status for child_wait. */
+bool child_has_ended(pid_t child, int milliseconds);
 
 /* Waits for a child to end, and returns its status as waitpid gives it. */
 int child_wait(pid_t child);

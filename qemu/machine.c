@@ -6,7 +6,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
 #include <string.h>
@@ -101,21 +100,14 @@ bool machine_start(struct machine *machine)
     return true;
 }
 
-/* QEMU closes the line a moment before it exits, and killing it then would hide its status. */
-static void await_exit(const struct machine *machine)
-{
-    struct pollfd end = {child_watch(machine->qemu), POLLIN, 0};
-    poll(&end, 1, EXIT_MILLISECONDS);
-    close(end.fd);
-}
-
 enum machine_news machine_listen(struct machine *machine)
 {
     char bytes[256];
     ssize_t count = read(machine->bells, bytes, sizeof bytes);
     enum machine_news news = MACHINE_QUIET;
     if (count <= 0) {
-        await_exit(machine);
+        /* QEMU closes the line just before it exits, and killing it then would hide its status. */
+        child_has_ended(machine->qemu, EXIT_MILLISECONDS);
         return MACHINE_ENDED;
     }
     /* A kernel that fails before it has found the channel says why in plain text. */

@@ -45,7 +45,6 @@ struct run {
     struct machine machine;
     struct server server;
     pid_t debugger;
-    int debugger_end; /* readable once the debugger has ended, or -1 */
     bool was_told_to_stop;
 };
 
@@ -133,7 +132,7 @@ static enum ending serve_next(struct run *run)
     };
     struct pollfd own[] = {[BELLS] = {run->machine.bells, POLLIN, 0},
                            [MONITOR] = {run->machine.monitor.socket, POLLIN, 0},
-                           [DEBUGGER] = {run->debugger_end, POLLIN, 0}};
+                           [DEBUGGER] = {run->debugger ? child_watch() : -1, POLLIN, 0}};
     enum awaited awaited = transfer_await_input(own, COUNT_OF(own), SILENCE_MILLISECONDS);
     if (awaited == AWAITED_INPUT)
         machine_ring(&run->machine, BELL_INPUT);
@@ -142,7 +141,7 @@ static enum ending serve_next(struct run *run)
         monitor_ask(&run->machine.monitor);
     if (signals_fatal())
         return ENDED_BY_SIGNAL;
-    if (own[DEBUGGER].revents)
+    if (own[DEBUGGER].revents && child_has_ended(run->debugger, 0))
         return ENDED_WITH_DEBUGGER;
     if (own[MONITOR].revents && monitor_listen(&run->machine.monitor))
         return ENDED_PAUSED;
@@ -244,7 +243,6 @@ static int run_machine(struct run *run, const struct run_debugger *debugger, con
             machine_stop(&run->machine);
             return STATUS_CANNOT_START;
         }
-        run->debugger_end = child_watch(run->debugger);
     }
     allow_many_files();
     if (run->options->timeout > 0)
@@ -281,7 +279,7 @@ static int print_commands(const struct run *run, const struct run_debugger *debu
 
 int run_program(const struct options *options, const struct run_debugger *debugger)
 {
-    struct run run = {.options = options, .debugger_end = -1};
+    struct run run = {.options = options};
     char *kernel = parts_find(PART_KERNEL);
     symbols_set_kernel(kernel);
     grant_folders(&options->folders, false);
