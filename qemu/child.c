@@ -104,6 +104,11 @@ int child_scratch_file(const char *label)
     return descriptor;
 }
 
+char *child_path_of(int descriptor)
+{
+    return text_format("/proc/self/fd/%d", descriptor);
+}
+
 void child_connect(int *one_end, int *other_end, const char *purpose)
 {
     int ends[2];

@@ -32,6 +32,12 @@ int child_wait(pid_t child);
 /* A file with no name, which goes away with the command however that ends. */
 int child_scratch_file(const char *label);
 
+/*
+ * The path by which a child opens a descriptor that it has kept, for the caller to free. It holds
+ * no process ID, since in a container /proc may number processes otherwise than the command does.
+ */
+char *child_path_of(int descriptor);
+
 /* Connects two sockets, of which a child is to keep one. `purpose` is for the error message. */
 void child_connect(int *one_end, int *other_end, const char *purpose);
 

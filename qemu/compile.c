@@ -56,7 +56,7 @@ int compile_program(const struct words *arguments, bool is_dry_run)
     struct words command = compiler_command();
     words_add_all(&command, arguments);
     words_add(&command, "-o");
-    words_take(&command, text_format("/proc/self/fd/%d", program));
+    words_take(&command, child_path_of(program));
     if (is_dry_run)
         words_print(&command, stdout);
     else

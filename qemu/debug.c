@@ -82,7 +82,7 @@ static void connect_ends(struct session *session)
 }
 
 /* Paths reach the script in the environment, where no character in them is special. */
-static pid_t start_gdb(void *context, const char *kernel, const char *program)
+static pid_t start_gdb(void *context, const char *kernel, int program)
 {
     struct session *session = context;
     const char *gdb = getenv("REMI_GDB");
@@ -92,12 +92,13 @@ static pid_t start_gdb(void *context, const char *kernel, const char *program)
     setenv("REMI_GDB_DESCRIPTOR", descriptor, true);
     free(descriptor);
     fcntl(session->qemu_end, F_SETFD, FD_CLOEXEC);
-    words_add(&command, gdb && *gdb ? gdb : "gdb", "-quiet", "-iex", "set debuginfod enabled off",
-              program, "-x");
+    words_add(&command, gdb && *gdb ? gdb : "gdb", "-quiet", "-iex", "set debuginfod enabled off");
+    words_take(&command, child_path_of(program));
+    words_add(&command, "-x");
     words_take(&command, text_format("%s/start.py", session->scripts));
     words_add_all(&command, &session->gdb_arguments);
     struct child_setup setup = {
-        .shares_streams = true, .kept = {session->gdb_end}, .orphan_signal = SIGTERM};
+        .shares_streams = true, .kept = {session->gdb_end, program}, .orphan_signal = SIGTERM};
     if (session->is_dry_run)
         words_print(&command, stdout);
     pid_t child = session->is_dry_run ? 0 : child_start(&command, &setup);

@@ -215,10 +215,7 @@ static int conclude(const struct run *run, enum ending ending, int qemu_status)
 
 static pid_t start_debugger(const struct run_debugger *debugger, const char *kernel)
 {
-    char *program = text_format("/proc/%d/fd/%d", getpid(), images_descriptor(0));
-    pid_t child = debugger->start(debugger->context, kernel, program);
-    free(program);
-    return child;
+    return debugger->start(debugger->context, kernel, images_descriptor(0));
 }
 
 static int await_debugger(const struct run *run, enum ending ending, int status)

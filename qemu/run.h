@@ -13,10 +13,10 @@
 struct run_debugger {
     const char *const *qemu_arguments; /* ended by a null */
     /*
-     * Called once QEMU has been started. Another process can open both paths. It returns the
-     * child, or -1 after saying why there is none. In a dry run it is to print its command.
+     * Called once QEMU has been started, with the program's open file. It returns the child, or -1
+     * after saying why there is none. In a dry run it is to print its command.
      */
-    pid_t (*start)(void *context, const char *kernel, const char *program);
+    pid_t (*start)(void *context, const char *kernel, int program);
     /* Called once QEMU has ended. `status` is the run's, or -1 if the guest gave none. */
     void (*finish)(void *context, int status);
     void *context;

@@ -6,6 +6,7 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <time.h>
@@ -170,4 +171,6 @@ void signals_pass_on(void)
         return;
     set_handler(fatal_signal, SIG_DFL, 0);
     raise(fatal_signal);
+    /* The first process of a container cannot die of its own signal. */
+    exit(STATUS_SIGNALLED + fatal_signal);
 }
