@@ -48,13 +48,18 @@ class Relay:
         self.qemu = qemu
         self.layout = layout
 
+    def tell_qemu(self, data: bytes) -> None:
+        """If it has gone, its last packet may still be there to read, with the exit status."""
+        with contextlib.suppress(ConnectionError):
+            self.qemu.sendall(data)
+
     def word(self, address: int) -> int:
         """0 if it cannot be read."""
-        self.qemu.sendall(framed(b"m%x,%x" % (address, WORD)))
+        self.tell_qemu(framed(b"m%x,%x" % (address, WORD)))
         data = b""
         while not (reply := PACKET.search(data)):
             data += receive(self.qemu)
-        self.qemu.sendall(b"+")
+        self.tell_qemu(b"+")
         if len(reply[1]) != 2 * WORD:
             return 0
         return int.from_bytes(bytes.fromhex(reply[1].decode()), "little")
@@ -83,11 +88,11 @@ class Relay:
     def pass_to_qemu(self, data: bytes) -> bytes:
         """Returns the beginning of a packet that has not all come yet."""
         while packet := PACKET.search(data):
-            self.qemu.sendall(data[: packet.start()])
-            self.qemu.sendall(framed(self.rewrite(packet[1])))
+            self.tell_qemu(data[: packet.start()])
+            self.tell_qemu(framed(self.rewrite(packet[1])))
             data = data[packet.end():]
         between, dollar, rest = data.partition(b"$")
-        self.qemu.sendall(between)
+        self.tell_qemu(between)
         return dollar + rest
 
     def run(self) -> None:

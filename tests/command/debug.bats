@@ -42,6 +42,11 @@ shows() {
     [[ $status == 3 && $stderr != *"connection closed"* ]]
 }
 
+@test "the exit status reaches gdb even if the run ends while gdb's packet is being passed on" {
+    run -0 env PYTHONPATH="$(dirname "$(command -v remi)")/../gdb" python3 -B "$PROGRAMS/late_packet.py"
+    [[ $output == "\$W03#ba" ]]
+}
+
 @test "quitting ends the run, and leaves no process or socket behind" {
     mkdir "a folder, with a name far longer than the address of a socket may be $(seq -s. 30)"
     TMPDIR=$(echo "$PWD"/a*) debug "many 2" "shell ls -A a* >during; pgrep -f $traced >processes" 'quit 7'
