@@ -8,11 +8,22 @@
 #include <remi/psl.h>
 #include <string.h>
 
+#define TRACKS 1024
+
+/*
+ * At equal times Perfetto takes every end first, so a slice of no length would never close. An end
+ * is therefore put at least 1 ns after whatever has begun, and the next slice no earlier than that.
+ */
+struct track {
+    uint64_t earliest_end, last_end; /* nanoseconds */
+};
+
 struct perfetto {
     FILE *stream;
     const struct reader *reader;
     const struct trace_options *options;
     uint64_t arrow_count;
+    struct track tracks[TRACKS]; /* by thread; two that share one only move each other's ends */
 };
 
 /* All text here is printable UTF-8, so only these two characters need escaping. */
@@ -29,11 +40,29 @@ static void put_member(FILE *stream, const char *lead, const char *text)
     fputc('"', stream);
 }
 
-/* Leaves the object open. Times are in microseconds. */
-static void begin_event(const struct perfetto *perfetto, char phase, const char *name,
-                        uint32_t thread, uint64_t ticks)
+static uint64_t later(uint64_t a, uint64_t b)
 {
+    return a > b ? a : b;
+}
+
+/* In nanoseconds. The head of an arrow, phase 'f', moves with the slice that it points to. */
+static uint64_t time_of(struct perfetto *perfetto, char phase, uint32_t thread, uint64_t ticks)
+{
+    struct track *track = &perfetto->tracks[thread % TRACKS];
     uint64_t time = reader_nanoseconds(perfetto->reader, ticks);
+    if (phase == 'E')
+        return track->last_end = track->earliest_end = later(time, track->earliest_end);
+    if (phase == 'B' || phase == 'f')
+        time = later(time, track->last_end);
+    track->earliest_end = later(time + 1, track->earliest_end);
+    return time;
+}
+
+/* Leaves the object open. The format's times are in microseconds. */
+static void begin_event(struct perfetto *perfetto, char phase, const char *name, uint32_t thread,
+                        uint64_t ticks)
+{
+    uint64_t time = time_of(perfetto, phase, thread, ticks);
     fprintf(perfetto->stream,
             ",\n{\"ph\":\"%c\",\"pid\":1,\"tid\":%" PRIu32 ",\"ts\":%" PRIu64 ".%03u", phase,
             thread, time / 1000, (unsigned)(time % 1000));
@@ -42,7 +71,7 @@ static void begin_event(const struct perfetto *perfetto, char phase, const char 
 
 static void span_opened(void *view, struct span *span, uint64_t time)
 {
-    const struct perfetto *perfetto = view;
+    struct perfetto *perfetto = view;
     begin_event(perfetto, 'B', span->name, span->thread, time);
     fprintf(perfetto->stream, ",\"cat\":\"%s\",\"args\":{\"depth\":%u,\"entered by\":\"%s\"}}",
             span->is_handler ? "handler" : "invocation", span->depth,
@@ -55,7 +84,7 @@ static void span_closed(void *view, struct span *span, enum span_end end, uint64
                                        [SPAN_CANCELLED] = "cancelled",
                                        [SPAN_VANISHED] = "not recorded",
                                        [SPAN_OUTLIVES_TRACE] = "still running"};
-    const struct perfetto *perfetto = view;
+    struct perfetto *perfetto = view;
     begin_event(perfetto, 'E', span->name, span->thread, time);
     fprintf(perfetto->stream, ",\"cat\":\"%s\",\"args\":{\"mode\":\"%s\",\"end\":\"%s\"}}",
             span->is_handler ? "handler" : "invocation", schema_label(FIELD_MODE, span->mode),
@@ -63,7 +92,7 @@ static void span_closed(void *view, struct span *span, enum span_end end, uint64
 }
 
 /* An arrow can only join slices, so its ends are slices of no length, and not instants. */
-static void put_mark(const struct perfetto *perfetto, const struct record *record, bool is_slice)
+static void put_mark(struct perfetto *perfetto, const struct record *record, bool is_slice)
 {
     const struct trace_event *event = &record->event;
     struct wording wording;
@@ -97,7 +126,7 @@ static void handler_entered(void *view, const struct flight *flight, const struc
             perfetto->arrow_count);
 }
 
-static void put_gap(const struct perfetto *perfetto, uint64_t lost, uint64_t time)
+static void put_gap(struct perfetto *perfetto, uint64_t lost, uint64_t time)
 {
     if (lost == 0)
         return;
@@ -105,7 +134,7 @@ static void put_gap(const struct perfetto *perfetto, uint64_t lost, uint64_t tim
     fprintf(perfetto->stream, ",\"s\":\"g\",\"args\":{\"events lost\":%" PRIu64 "}}", lost);
 }
 
-static void put_event(const struct perfetto *perfetto, const struct record *record)
+static void put_event(struct perfetto *perfetto, const struct record *record)
 {
     const struct trace_event *event = &record->event;
     switch (event->type) {

@@ -19,12 +19,14 @@ setup() {
     cp -r "$BATS_FILE_TMPDIR/whole" saved
 }
 
-# Every slice ends, on its own thread, after those inside it and not before it began.
+# Every slice ends, on its own thread, after those inside it. Perfetto sorts events by time, and at
+# equal times puts the ends first.
 slices_nest() {
-    jq -e 'reduce (.traceEvents[] | select(.ph == "B" or .ph == "E")) as $e ({};
+    jq -e '[.traceEvents[] | select(.ph == "B" or .ph == "E")] | to_entries
+        | sort_by(.value.ts, .value.ph == "B", .key) | reduce .[].value as $e ({};
         ($e.tid | tostring) as $t
         | if $e.ph == "B" then .[$t] += [$e]
-          elif .[$t][-1].name == $e.name and .[$t][-1].ts <= $e.ts then .[$t] |= .[:-1]
+          elif .[$t][-1].name == $e.name then .[$t] |= .[:-1]
           else error("\($e) ends nothing") end)
         | length > 0 and all(length == 0)' "$1"
 }
@@ -87,6 +89,14 @@ END
 @test "Perfetto's slices close without the calls, and in a truncated trace" {
     run -3 remi_run --trace=exceptions --trace-dir few "$traced" -- story,threads
     remi trace perfetto few >view.json
+    slices_nest view.json
+    # Without the calls, an invocation with one event is seen for no time at all.
+    echo '#include <mi.h>
+        MI_PROGRAM(brief) { vax_chmu(0); }
+        VAX_SERVICE(USER, service) { return 0; }
+        MI_MAIN() { mi_call(brief); return vax_chmu(0); }' >brief.c
+    remi_run --trace=modes --trace-dir brief -include vax.h brief.c
+    remi trace perfetto brief >view.json
     slices_nest view.json
     truncate -s 6000 saved/events
     remi trace perfetto saved >view.json || (($? == 1))
