@@ -30,8 +30,25 @@
 
     .text
 
-/* REI changes no register, so those that held this mode's values are cleared first. */
+#define X87_ENVIRONMENT -32(%rbp) /* 28 bytes, which begin with the control word */
+#define SSE_CONTROL -4(%rbp)
+#define MXCSR_FLAGS 0x3F
+
+/*
+ * REI changes no register, so those that held this mode's values are cleared first. Of the
+ * floating-point state, the outer mode gets only the controls, such as the rounding.
+ */
 function vax_rei_outward_
+    sub $32, %rsp
+    fnstenv X87_ENVIRONMENT
+    stmxcsr SSE_CONTROL
+    fxrstor64 blank_float_state
+    fldcw X87_ENVIRONMENT
+    mov SSE_CONTROL, %eax
+    and $~MXCSR_FLAGS, %eax
+    push %rax
+    ldmxcsr (%rsp)
+
     and $3, %edi
     imul $PSL_MAKE(1, 1, 0), %edi
     push %rdi
@@ -41,11 +58,17 @@ function vax_rei_outward_
     .irp register, ebx, ecx, r8d, r9d, r10d, r11d, r12d, r13d, r14d, r15d
     xor %\register, %\register
     .endr
-    .irp number, 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
-    xorps %xmm\number, %xmm\number
-    .endr
     int $GATE_REI
+
+    fldenv X87_ENVIRONMENT
+    ldmxcsr SSE_CONTROL
 end_function vax_rei_outward_
+
+    .pushsection .rodata
+    .balign 16
+blank_float_state:
+    .zero 512
+    .popsection
 
 /* The outer mode's stack pointer is wherever that mode left it, red zone and all. */
     .type __remi_outward, @function
