@@ -29,7 +29,7 @@ enum form {
 
 /* A row for each high digit of the opcode: first in 64-bit code, then in 32-bit code. */
 /* clang-format off */
-static const char plain_forms[16][2][16] = {
+static const char plain_forms[16][2][16 + 1] = {
     /* 0123456789ABCDEF    0123456789ABCDEF */
     { "MMMMbzxxMMMMbzx>", "MMMMbz..MMMMbz.>" }, /* 0 */
     { "MMMMbzxxMMMMbzxx", "MMMMbz..MMMMbz.." }, /* 1 */
@@ -50,7 +50,7 @@ static const char plain_forms[16][2][16] = {
 };
 
 /* After 0F. The last byte of a 3DNow! instruction, 0F 0F, counts as an immediate. */
-static const char escaped_forms[16][16] = {
+static const char escaped_forms[16][16 + 1] = {
     /* 0123456789ABCDEF */
       "MMMMx.....x.xM.B", /* 0 */
       "MMMMMMMMMMMMMMMM", /* 1 */

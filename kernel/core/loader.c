@@ -25,14 +25,16 @@ static bool read_file(const struct elf_file *file, void *buffer, uint64_t offset
 }
 
 /* It writes through the kernel's view, since most of these pages are not writable by any mode. */
-static void fill(struct space *space, uintptr_t address, const char *bytes, size_t size)
+static bool fill(struct space *space, uintptr_t address, const char *bytes, size_t size)
 {
     for (size_t part; size; address += part, bytes += part, size -= part) {
-        char *to;
+        char *to = NULL;
         part = smaller(size, PAGE_SIZE - address % PAGE_SIZE);
-        space_touch(space, address, VAX_KERNEL, MI_ACCESS_READ, &to);
+        if (space_touch(space, address, VAX_KERNEL, MI_ACCESS_READ, &to).id)
+            return false;
         memcpy(to, bytes, part);
     }
+    return true;
 }
 
 /* Code and constants belong to the kernel, so that no other mode can make them writable. */
@@ -52,7 +54,8 @@ static struct start_failure load_segment(struct space *space, const struct elf_f
         const char *bytes = view(file, segment->offset + done, part);
         if (!bytes)
             return BAD_IMAGE(elf_is_truncated);
-        fill(space, segment->address + done, bytes, part);
+        if (!fill(space, segment->address + done, bytes, part))
+            return NO_MEMORY_TO_START;
     }
     return STARTED;
 }

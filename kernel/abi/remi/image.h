@@ -46,7 +46,7 @@ struct mi_description {
     uint8_t branch_point;
     uint8_t no_data;
     uint16_t compare_length;
-    char compare[MI_COMPARE_MAX];
+    char compare[MI_COMPARE_MAX] MI_NO_ZERO_BYTE;
 };
 _Static_assert(sizeof(struct mi_description) == 64, "mi_description");
 

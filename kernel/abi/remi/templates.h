@@ -9,6 +9,14 @@
 #include <stdint.h>
 
 #define MI_ALIGNED __attribute__((aligned(16)))
+
+/* Marks an array that a string literal may fill whole, with no room left for a zero byte. */
+#if __has_attribute(nonstring)
+#define MI_NO_ZERO_BYTE __attribute__((nonstring))
+#else
+#define MI_NO_ZERO_BYTE
+#endif
+
 #define MI_FIELD_AT(type, field, offset) \
     _Static_assert(offsetof(struct type, field) == (offset), #type "." #field)
 
@@ -75,7 +83,7 @@ struct mi_exception_header {
     int32_t available;
     uint8_t id[2];
     int16_t compare_length;
-    uint8_t compare[MI_COMPARE_MAX];
+    uint8_t compare[MI_COMPARE_MAX] MI_NO_ZERO_BYTE;
     uint8_t key[4];
 } MI_ALIGNED;
 MI_FIELD_AT(mi_exception_header, available, 4);
@@ -179,7 +187,7 @@ struct mi_description_compare {
     int32_t size;
     int32_t available;
     int16_t compare_length;
-    uint8_t compare[MI_COMPARE_MAX];
+    uint8_t compare[MI_COMPARE_MAX] MI_NO_ZERO_BYTE;
 } MI_ALIGNED;
 MI_FIELD_AT(mi_description_compare, compare_length, 8);
 MI_FIELD_AT(mi_description_compare, compare, 10);
