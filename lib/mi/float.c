@@ -85,3 +85,30 @@ static unsigned end_operation(unsigned mxcsr)
 
 DEFINE_COMPUTE(float)
 DEFINE_COMPUTE(double)
+
+/* It works on the bits, so that no floating-point flag changes and no value is out of reach. */
+unsigned mi_whole_part_(__int128 *whole, long double value)
+{
+    enum {
+        SIGN = 0x8000,
+        NOT_FINITE = 0x7FFF,
+        EXPONENT_OF_UNITS = 0x3FFF + 63 /* with this exponent, the digits are the value */
+    };
+    union {
+        long double value;
+        struct {
+            uint64_t digits;
+            uint16_t sign_and_exponent;
+        };
+    } bits = {value};
+    int exponent = bits.sign_and_exponent & ~SIGN, shift = exponent - EXPONENT_OF_UNITS;
+    if (exponent == NOT_FINITE)
+        return MI_FLOAT_INVALID;
+    if (shift <= 0)
+        *whole = shift > -64 ? bits.digits >> -shift : 0;
+    else
+        *whole = (__int128)1 << 64 | (shift < 64 ? bits.digits << shift : 0);
+    if (bits.sign_and_exponent & SIGN)
+        *whole = -*whole;
+    return 0;
+}

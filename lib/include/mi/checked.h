@@ -17,7 +17,6 @@
 #define mi_add(receiver, a, b) MI_CHECK_(receiver, MI_SIZE_IF_(__builtin_add_overflow, a, b))
 #define mi_subtract(receiver, a, b) MI_CHECK_(receiver, MI_SIZE_IF_(__builtin_sub_overflow, a, b))
 #define mi_multiply(receiver, a, b) MI_CHECK_(receiver, MI_SIZE_IF_(__builtin_mul_overflow, a, b))
-#define mi_copy(receiver, value) mi_add(receiver, value, 0)
 
 /* These raise 0C0B too. */
 #define mi_divide(receiver, a, b) MI_DIVIDE_(receiver, a, /, b)
@@ -45,6 +44,14 @@
 #define mi_float_multiply(receiver, a, b) MI_FLOAT_(receiver, a, '*', b)
 #define mi_float_divide(receiver, a, b) MI_FLOAT_(receiver, a, '/', b)
 
+/*
+ * Between any two of those types. An integer receiver drops the fraction, as in C, and raises 0C0A
+ * if the rest does not fit, or 0C09 for an infinity or a NaN.
+ */
+#define mi_copy(receiver, value)                                                             \
+    MI_CHECK_(receiver, __builtin_choose_expr(MI_IS_FLOAT_(mi_result_), MI_TO_FLOAT_(value), \
+                                              MI_TO_INTEGER_(value)))
+
 enum mi_float_exception {
     MI_ENABLE_INVALID = 0x01,
     MI_ENABLE_ZERO_DIVIDE = 0x04,
@@ -63,6 +70,9 @@ unsigned mi_enable_float_exceptions(unsigned exceptions);
 unsigned mi_compute_float_(float *result, double a, char operation, double b);
 unsigned mi_compute_double_(double *result, double a, char operation, double b);
 
+/* The value without its fraction, in its low 64 bits. The bits above show if there was more. */
+__extension__ unsigned mi_whole_part_(__int128 *whole, long double value);
+
 /* Raises the exception, if there is one. True if the handler asked for a retry. */
 REMI_INLINE bool mi_raise_(unsigned id)
 {
@@ -70,18 +80,49 @@ REMI_INLINE bool mi_raise_(unsigned id)
 }
 
 /* `check` computes mi_result_ and gives an ID or 0. The comma drops the receiver's qualifiers. */
-#define MI_CHECK_(receiver, check)                                          \
-    do {                                                                    \
-        __typeof__(((void)0, *(receiver))) mi_result_ = 0;                  \
-        unsigned mi_id_;                                                    \
-        do                                                                  \
-            mi_id_ = (check);                                               \
-        while (mi_raise_(mi_id_));                                          \
-        if (mi_id_ == 0 || mi_id_ == MI_SIZE || mi_id_ == MI_FLOAT_INEXACT) \
-            *(receiver) = mi_result_;                                       \
+#define MI_CHECK_(receiver, check)                                                       \
+    do {                                                                                 \
+        __typeof__(((void)0, *(receiver))) mi_result_ = 0;                               \
+        _Static_assert(!MI_IS_FLOAT_(mi_result_) || sizeof mi_result_ <= sizeof(double), \
+                       "a receiver cannot be a long double");                            \
+        unsigned mi_id_;                                                                 \
+        do                                                                               \
+            mi_id_ = (check);                                                            \
+        while (mi_raise_(mi_id_));                                                       \
+        if (mi_id_ == 0 || mi_id_ == MI_SIZE || mi_id_ == MI_FLOAT_INEXACT)              \
+            *(receiver) = mi_result_;                                                    \
     } while (0)
 
-#define MI_SIZE_IF_(overflows, a, b) (overflows(a, b, &mi_result_) ? MI_SIZE : 0)
+/* C checks both sides of a choice, so the side that is not taken is given a stand-in. */
+#define MI_IS_FLOAT_(value) (__builtin_classify_type(value) == __builtin_classify_type(0.0))
+#define MI_INTEGER_OR_(value, stand_in) __builtin_choose_expr(MI_IS_FLOAT_(value), stand_in, value)
+#define MI_INTEGER_RESULT_ __builtin_choose_expr(MI_IS_FLOAT_(mi_result_), &mi_id_, &mi_result_)
+
+#define MI_SIZE_IF_(overflows, a, b)                                                               \
+    __extension__({                                                                                \
+        __auto_type mi_first_ = +(a);                                                              \
+        __auto_type mi_second_ = +(b);                                                             \
+        _Static_assert(                                                                            \
+            !MI_IS_FLOAT_(mi_result_) && !MI_IS_FLOAT_(mi_first_ + mi_second_),                    \
+            "this takes integers; use mi_float_add and the like, or mi_copy to convert");          \
+        overflows(MI_INTEGER_OR_(mi_first_, 0), MI_INTEGER_OR_(mi_second_, 0), MI_INTEGER_RESULT_) \
+            ? MI_SIZE                                                                              \
+            : 0;                                                                                   \
+    })
+
+#define MI_TO_INTEGER_(value)                                                                 \
+    __extension__({                                                                           \
+        __auto_type mi_value_ = +(value);                                                     \
+        __int128 mi_whole_;                                                                   \
+        unsigned mi_invalid_ =                                                                \
+            MI_IS_FLOAT_(mi_value_) ? mi_whole_part_(&mi_whole_, (long double)mi_value_) : 0; \
+        mi_invalid_ ? mi_invalid_                                                             \
+        : __builtin_add_overflow(MI_INTEGER_OR_(mi_value_, mi_whole_), 0, MI_INTEGER_RESULT_) \
+            ? MI_SIZE                                                                         \
+            : 0;                                                                              \
+    })
+
+#define MI_TO_FLOAT_(value) MI_COMPUTE_((double)(value), '*', 1)
 
 #define MI_DIVIDE_(receiver, a, operator, b)                                           \
     MI_CHECK_(receiver, __extension__({                                                \
@@ -90,9 +131,18 @@ REMI_INLINE bool mi_raise_(unsigned id)
                         : MI_ZERO_DIVIDE;                                              \
               }))
 
-#define MI_FLOAT_(receiver, a, operation, b)                 \
-    MI_CHECK_(receiver, _Generic(mi_result_, float           \
-                                 : mi_compute_float_, double \
-                                 : mi_compute_double_)(&mi_result_, a, operation, b))
+/* clang-format off */
+#define MI_COMPUTE_(a, operation, b) \
+    _Generic(mi_result_, float: mi_compute_float_, default: mi_compute_double_)( \
+        (void *)&mi_result_, a, operation, b)
+/* clang-format on */
+
+#define MI_FLOAT_(receiver, a, operation, b)                                             \
+    MI_CHECK_(receiver, __extension__({                                                  \
+                  _Static_assert(                                                        \
+                      MI_IS_FLOAT_(mi_result_),                                          \
+                      "this takes a float or double receiver; use mi_add and the like"); \
+                  MI_COMPUTE_(a, operation, b);                                          \
+              }))
 
 #endif
