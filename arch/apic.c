@@ -2,7 +2,6 @@
 #include "arch/inline.h"
 #include "arch/private.h"
 
-#define LOCAL_APIC 0xFEE00000
 #define IO_APIC 0xFEC00000
 #define NANOSECONDS 1000000000UL
 
@@ -20,6 +19,8 @@ enum local_register {
 };
 
 enum {
+    BASE_IS_X2APIC = 1 << 10,
+    BASE_IS_ENABLED = 1 << 11,
     APIC_ENABLED = 1 << 8,
     APIC_MASKED = 1 << 16,
     DIVIDE_BY_1 = 0xB,
@@ -38,11 +39,22 @@ enum {
 static volatile uint32_t *local;
 static uint64_t timer_rate, least_count;
 
+/* Firmware may have left it in x2APIC mode, which has no registers in memory. The way back is by
+ * "off". */
+static uint64_t enable_local_apic(void)
+{
+    uint64_t base = x86_read_msr(MSR_APIC_BASE);
+    if (base & BASE_IS_X2APIC)
+        x86_write_msr(MSR_APIC_BASE, base & ~(uint64_t)(BASE_IS_X2APIC | BASE_IS_ENABLED));
+    x86_write_msr(MSR_APIC_BASE, (base & ~(uint64_t)BASE_IS_X2APIC) | BASE_IS_ENABLED);
+    return base & -PAGE_SIZE;
+}
+
 void x86_start_apic(void)
 {
     x86_out(PIC_1_MASK, 0xFF);
     x86_out(PIC_2_MASK, 0xFF);
-    local = x86_map_device(LOCAL_APIC);
+    local = x86_map_device(enable_local_apic());
     local[SPURIOUS] = APIC_ENABLED | VECTOR_SPURIOUS;
     local[LINE_0_VECTOR] = APIC_MASKED;
     local[TIMER_DIVISOR] = DIVIDE_BY_1;
@@ -70,7 +82,25 @@ static uint16_t read_pit(void)
     return (uint16_t)(low | x86_in(PIT_COUNTER) << 8);
 }
 
-/* Times 10 ms on the PIT. A machine that has none is QEMU's microvm. */
+static void await_next_second(void)
+{
+    uint64_t now = arch_calendar_seconds();
+    while (arch_calendar_seconds() == now)
+        continue;
+}
+
+/* A machine with no calendar either is QEMU's microvm, whose rate is known. */
+static uint64_t measure_rate_by_calendar(void)
+{
+    if (!arch_calendar_seconds())
+        return NANOSECONDS;
+    await_next_second();
+    local[TIMER_START] = UINT32_MAX;
+    await_next_second();
+    return counted();
+}
+
+/* Times 10 ms on the PIT. Recent boards keep theirs stopped, and 10 million counts show that. */
 static uint64_t measure_timer_rate(void)
 {
     x86_out(PIT_COMMAND, PIT_FREE_RUNNING);
@@ -81,7 +111,7 @@ static uint64_t measure_timer_rate(void)
     do
         passed = (uint16_t)(pit_start - read_pit());
     while (passed < PIT_RATE / 100 && (passed || counted() < NANOSECONDS / 100));
-    return passed ? counted() * PIT_RATE / passed : NANOSECONDS;
+    return passed ? counted() * PIT_RATE / passed : measure_rate_by_calendar();
 }
 
 struct reading {

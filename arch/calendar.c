@@ -28,10 +28,8 @@ static uint64_t read_number(enum field field)
     return (digits >> 4) * 10U + (digits & 15U);
 }
 
-uint64_t arch_calendar_seconds(void)
+static uint64_t read_calendar(void)
 {
-    if (read_byte(STATUS) == 0xFF)
-        return 0;
     while (read_byte(STATUS) & CMOS_UPDATING)
         continue;
     /* Years that start in March have their leap day last. This holds until 2100. */
@@ -41,4 +39,17 @@ uint64_t arch_calendar_seconds(void)
         years_since_1968 * 1461 / 4 + (153 * month + 2) / 5 + read_number(DAY) - 1;
     uint64_t days = days_from_march_1968 - 671;
     return ((days * 24 + read_number(HOUR)) * 60 + read_number(MINUTE)) * 60 + read_number(SECOND);
+}
+
+/* A reading that a tick fell into would mix two times, so it takes two that agree. */
+uint64_t arch_calendar_seconds(void)
+{
+    if (read_byte(STATUS) == 0xFF)
+        return 0;
+    uint64_t before, after = read_calendar();
+    do {
+        before = after;
+        after = read_calendar();
+    } while (before != after);
+    return after;
 }

@@ -220,6 +220,9 @@ from_program:
     mov %ecx, CONTEXT_flags(%rax)
     pop CONTEXT_rsp(%rax)
 
+    /* A gate from ring 3 makes SS null, and AMD's SYSRET would leave it unusable to 32-bit code. */
+    mov kernel_data_selector(%rip), %ss
+
     /* A gate leaves DF and AC as they were. Here AC matters only with SMAP: see inline.h. */
 1:  mov CPU_trap_stack(%rip), %rsp
 2:  cld
@@ -254,6 +257,9 @@ from_ring_0:
     add $CONTEXT_SIZE + 8 + FRAME_PC, %rsp /* only an NMI can come now, and on another stack */
     jmp load_and_iret
     .cfi_endproc
+
+kernel_data_selector:
+    .short SELECTOR_KERNEL_DATA
 
 function arch_call_on_stack
     .cfi_startproc

@@ -27,6 +27,7 @@
 #define CR4_SMEP 0x100000
 #define CR4_SMAP 0x200000
 
+#define MSR_APIC_BASE 0x1B
 #define MSR_SYSENTER_CS 0x174
 #define MSR_EFER 0xC0000080
 #define MSR_STAR 0xC0000081
@@ -98,6 +99,13 @@ static inline uint8_t x86_in(uint16_t port)
 static inline void x86_out(uint16_t port, uint8_t value)
 {
     __asm__ volatile("outb %0, %1" : : "a"(value), "Nd"(port) : "memory");
+}
+
+static inline uint64_t x86_read_msr(uint32_t number)
+{
+    uint32_t low, high;
+    __asm__ volatile("rdmsr" : "=a"(low), "=d"(high) : "c"(number));
+    return (uint64_t)high << 32 | low;
 }
 
 static inline void x86_write_msr(uint32_t number, uint64_t value)

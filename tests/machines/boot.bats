@@ -31,6 +31,13 @@ boot_program() {
     done
 }
 
+@test "it boots with no PIT, with and without a calendar to time its clock by" {
+    for machine in pc,pit=off microvm,pit=off,rtc=off; do
+        boot_program greet -machine $machine -append --status
+        [[ $output == *$'caught 0C0B\n'*'remi: exit status 3' ]]
+    done
+}
+
 @test "it runs in 16 MiB and uses all of 2 GiB" {
     boot_program greet -m 16
     [[ $output == *$'caught 0C0B\nmemory 1'[0-5]' MiB' ]]
