@@ -38,7 +38,7 @@ struct arch_kernel {
     void (*interrupt)(unsigned ipl);
     void (*leave)(void); /* must end with arch_select_mode */
     void (*crash)(const char *what, uintptr_t address, const struct arch_context *where);
-    bool (*read_program)(void *to, uintptr_t from, size_t size);
+    bool (*read_program)(unsigned mode, void *to, uintptr_t from, size_t size);
     void *(*allocate_table)(void);
     void (*free_table)(void *);
 };

@@ -176,6 +176,23 @@ static inline void arch_copy_context(struct arch_context *to, const struct arch_
     to->depth = depth;
 }
 
+/* A C frame is known by its top, and the return address lies just below that. */
+static inline uintptr_t arch_return_address_slot(uintptr_t frame)
+{
+    return frame - sizeof(uintptr_t);
+}
+
+/*
+ * For code that does not say where its frame's top is: a stack pointer that it will not reach
+ * before it returns. Only a function with a frame pointer moves its stack pointer up as it goes.
+ */
+static inline uintptr_t arch_guess_frame(const struct arch_context *context, uintptr_t stack_top)
+{
+    bool may_have_frame_pointer = context->rbp >= context->rsp && context->rbp < stack_top;
+    return (may_have_frame_pointer ? context->rbp + sizeof(uintptr_t) : context->rsp) +
+           sizeof(uintptr_t);
+}
+
 /* What a C call preserves, which is all that a branch point has to remember. */
 struct arch_landing {
     uint64_t rbx, rsp, rbp, r12, r13, r14, r15, pc, status;

@@ -7,6 +7,8 @@
 struct arch_fpu;
 struct vax_thread;
 
+#define NO_ROOT_MODE VAX_MODES
+
 struct cpu {
     struct arch_context *context; /* where an entry saves, and what the exit loads */
     uintptr_t trap_stack;         /* the kernel's own code starts afresh here at every entry */
@@ -16,6 +18,7 @@ struct cpu {
     uint64_t code_selector, data_selector;
     uintptr_t enter_stub; /* the running image's `enter` */
     void *root;           /* the page tables in use */
+    unsigned root_mode;   /* the mode of the running thread that they are for, or NO_ROOT_MODE */
     uintptr_t step_start; /* the PC of the last exit that was vetoed, as each with T set is */
 
     /* See lazy_fpu.c. */
@@ -40,6 +43,16 @@ extern struct cpu arch_boot_cpu;
 static inline struct cpu *this_cpu(void)
 {
     return &arch_boot_cpu;
+}
+
+/*
+ * Whether the MMU would judge an access to a program's memory with this mode's rights. The root is
+ * changed only on the way out, so it is another mode's once the kernel has begun or ended an
+ * invocation of another mode, and also when the kernel acts for a mode other than the issuer's.
+ */
+static inline bool arch_mmu_speaks_for(unsigned mode)
+{
+    return __builtin_expect(this_cpu()->root_mode == mode, 1);
 }
 
 /* Makes the next exit go through arch_kernel.leave. Every context has FLAG_ALWAYS set. */

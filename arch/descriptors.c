@@ -92,6 +92,7 @@ void arch_select_mode(unsigned mode, void *root, bool allows_shortcuts)
     cpu->exit_veto = ~(uint64_t)UINT32_MAX | FLAG_TF | inner; /* the upper half is any other stop */
     cpu->shortcut_veto = FLAG_TF | (allows_shortcuts ? inner : FLAG_ALWAYS);
     cpu->step_start = cpu->context->pc;
+    cpu->root_mode = mode;
     if (root == cpu->root)
         return;
     if (inner)

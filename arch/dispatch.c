@@ -101,7 +101,7 @@ static bool fix_up_access(struct x86_frame *frame)
     for (const struct access_fixup *fixup = access_fixups; fixup < access_fixups_end; fixup++) {
         if (frame->pc >= fixup->start && frame->pc < fixup->end) {
             frame->pc = fixup->failed;
-            frame->flags = FLAG_ALWAYS;
+            frame->flags = FLAG_ALWAYS | FLAG_CF;
             return true;
         }
     }

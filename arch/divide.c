@@ -31,7 +31,8 @@ static uint64_t read_divisor(const struct arch_context *context,
     uint64_t value = 0;
     unsigned number = (instruction->modrm & 7) | (instruction->rex & X86_REX_B ? 8 : 0);
     if (x86_has_memory_operand(instruction))
-        arch_kernel.read_program(&value, x86_operand_address(context, instruction), bits / 8);
+        arch_kernel.read_program(PSL_MODE(context->psl), &value,
+                                 x86_operand_address(context, instruction), bits / 8);
     else if (bits == 8 && !instruction->rex && number >= 4)
         value = x86_register(context, number - 4) >> 8; /* AH to BH */
     else
@@ -59,7 +60,7 @@ static inline __attribute__((always_inline)) bool is_plain_zero_divide(struct ar
 {
     uint64_t bytes;
     unsigned high = 0, length = 2;
-    if (!arch_try_read_word(&bytes, context->pc))
+    if (!arch_try_read_word(PSL_MODE(context->psl), &bytes, context->pc))
         return false;
     if ((uint8_t)bytes != OPCODE_DIVIDE) {
         if ((bytes & 0xFFF0) != (OPCODE_DIVIDE << 8 | REX))

@@ -14,9 +14,9 @@ bool x86_fetch(const struct arch_context *context, struct x86_instruction *instr
 {
     uint8_t bytes[X86_INSTRUCTION_MAX + 1];
     size_t size = X86_INSTRUCTION_MAX;
-    if (context->pc > ARCH_PROGRAM_LIMIT - sizeof bytes ||
-        !arch_try_read_words(bytes, context->pc, 2))
-        while (size && !arch_kernel.read_program(bytes, context->pc, size))
+    unsigned mode = PSL_MODE(context->psl);
+    if (!arch_try_read_words(mode, bytes, context->pc, 2))
+        while (size && !arch_kernel.read_program(mode, bytes, context->pc, size))
             size--;
     return x86_decode(bytes, size, context->is_32_bit, instruction);
 }
@@ -61,9 +61,5 @@ uintptr_t x86_operand_address(const struct arch_context *context,
     uintptr_t address = context->is_32_bit && instruction->address_size
                             ? address_16(context, instruction)
                             : address_wide(context, instruction);
-    if (instruction->segment != PREFIX_FS)
-        return address;
-    uint32_t low, high;
-    __asm__ volatile("rdmsr" : "=a"(low), "=d"(high) : "c"(MSR_FS_BASE));
-    return address + ((uint64_t)high << 32 | low);
+    return instruction->segment == PREFIX_FS ? address + x86_read_msr(MSR_FS_BASE) : address;
 }

@@ -53,7 +53,7 @@ function memcpy
 end_function memcpy
 
 /* See X86_GUARDED in inline.h. */
-function arch_try_copy
+function x86_try_copy
 3:  copy
 4:  mov $1, %eax
     ret
@@ -69,7 +69,7 @@ function arch_try_copy
     .pushsection .access_fixups, "a"
     .quad 3b, 4b, 7b, 5b, 6b, 7b
     .popsection
-end_function arch_try_copy
+end_function x86_try_copy
 
 function memset
     mov %rdi, %rax

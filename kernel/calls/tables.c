@@ -3,6 +3,7 @@
 #include "calls/calls.h"
 #include "core/access.h"
 #include "core/scheduler.h"
+#include "mi/branch_points.h"
 #include "mi/ending.h"
 #include "mi/events.h"
 #include "mi/explain.h"
@@ -53,6 +54,8 @@ static const struct {
     void (*handler)(void);
 } traps[] = {
     TRAP(SIGEXCP, mi_sigexcp),
+    TRAP(SIGEXCPB, mi_sigexcp_with_conditions),
+    TRAP(SIGEXCPI, mi_sigexcp_with_conditions),
     TRAP(RTNEXCP, mi_rtnexcp),
     TRAP(RTX, mi_rtx),
     TRAP(RETEXCPD, mi_retexcpd),
@@ -73,6 +76,7 @@ static const struct {
     TRAP(ARGUMENT, mi_argument),
     TRAP(ARGUMENT_COUNT, mi_argument_count),
     TRAP(BRANCH_POINT, mi_pass_branch_point),
+    TRAP(FRAMED_BRANCH_POINT, mi_pass_framed_branch_point),
     TRAP(HANDLER, mi_handler_state),
     TRAP(RAISE, mi_raise_check),
     TRAP(SET_PDEH, mi_set_pdeh),
@@ -125,10 +129,9 @@ static struct fault unknown_trap(uintptr_t a, uintptr_t b, uintptr_t c)
     return PRIVILEGED_FAULT(MI_REASON_UNKNOWN_TRAP);
 }
 
-/* With the program's own rights: a handler may have changed the instruction since it faulted. */
-static bool read_program(void *to, uintptr_t from, size_t size)
+static bool read_program(unsigned mode, void *to, uintptr_t from, size_t size)
 {
-    return !space_read(current_space(), vax_current_mode(), to, from, size).id;
+    return !space_read(current_space(), mode, to, from, size).id;
 }
 
 /* A table comes after the page that it maps, so only a page can be refused in the ordinary way. */

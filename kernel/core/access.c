@@ -57,14 +57,9 @@ struct fault space_write(struct space *space, unsigned mode, uintptr_t to, const
     return copy(space, mode, to, (char *)from, size, MI_ACCESS_WRITE);
 }
 
-static bool is_in_program_half(uintptr_t address, size_t size)
-{
-    return address < ARCH_PROGRAM_LIMIT && size <= ARCH_PROGRAM_LIMIT - address;
-}
-
 struct fault operand_read(void *to, uintptr_t from, size_t size)
 {
-    if (likely(is_in_program_half(from, size) && arch_try_copy(to, (const void *)from, size)))
+    if (likely(arch_try_read(vax_current_mode(), to, from, size)))
         return NO_FAULT;
     return space_read(current_space(), vax_current_mode(), to, from, size);
 }
@@ -72,10 +67,15 @@ struct fault operand_read(void *to, uintptr_t from, size_t size)
 /* Within one page, the first store faults if any does. */
 struct fault operand_write(uintptr_t to, const void *from, size_t size)
 {
-    if (likely(to < ARCH_PROGRAM_LIMIT && size <= rest_of_page(to) &&
-               arch_try_copy((void *)to, from, size)))
+    if (likely(size <= rest_of_page(to) && arch_try_write(vax_current_mode(), to, from, size)))
         return NO_FAULT;
     return space_write(current_space(), vax_current_mode(), to, from, size);
+}
+
+uint64_t word_read_slowly(unsigned mode, uintptr_t from)
+{
+    uint64_t word;
+    return space_read(current_space(), mode, &word, from, sizeof word).id ? 0 : word;
 }
 
 struct fault operand_check_writable(uintptr_t address, size_t size)

@@ -29,6 +29,7 @@ static void set_current(struct thread *thread)
     cpu->thread = thread ? &thread->vax : NULL;
     cpu->context = thread ? thread->context : &idle;
     cpu->thread_id = thread ? thread->id : 0;
+    cpu->root_mode = NO_ROOT_MODE;
     cpu->pending &= ~THREAD_LEVELS;
     arch_request_attention();
     if (!thread)

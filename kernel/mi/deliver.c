@@ -1,12 +1,12 @@
 #include "mi/deliver.h"
 #include "base/trace.h"
 #include "mi/cancel.h"
+#include "mi/conditions.h"
 #include "mi/ending.h"
 #include "mi/events.h"
 #include "mi/handlers.h"
 #include "mi/own_descriptions.h"
 #include "mi/search.h"
-#include <remi/traps.h>
 
 static void note(const struct mi_exception *exception, enum trace_outcome outcome)
 {
@@ -37,12 +37,16 @@ static struct mi_invocation *outside_inner_modes(const struct mi_exception *exce
     return inner;
 }
 
-/* The exception recurs at the CHMx, and tells nothing of where it was before. */
+/*
+ * The exception recurs at the CHMx, and tells nothing of where it was before. A signal that was
+ * aimed outward keeps its source, which has ended by now and so reads as null (RET-5).
+ */
 static struct mi_exception *recur(const struct mi_transfer *transfer)
 {
     struct mi_exception *exception = transfer->exception;
     struct mi_invocation *source = mi_newest();
-    mi_set_source(exception);
+    if (!exception->is_aimed_outward)
+        mi_set_source(exception);
     if (exception->origin != ORIGIN_SIGEXCP)
         exception->fault.address = 0;
     if (exception->entered > source)
@@ -126,8 +130,7 @@ static bool defer(struct mi_exception *exception)
 static COLD void pass_over(struct mi_exception *exception, enum mi_condition condition)
 {
     struct arch_context *context = &mi_newest()->context;
-    bool is_at_sigexcp = exception->origin == ORIGIN_SIGEXCP && context->stop < STOP_GATE &&
-                         arch_trap_number(context) == TRAP_SIGEXCP;
+    bool was_signalled = exception->origin == ORIGIN_SIGEXCP;
     if (!mi_can_resume(context)) {
         note(exception, OUTCOME_NOT_RESUMABLE);
         go_to_pdeh(exception,
@@ -142,9 +145,10 @@ static COLD void pass_over(struct mi_exception *exception, enum mi_condition con
         go_to_pdeh(exception, "there is no memory to defer it");
         return;
     }
-    arch_resume(context);
-    if (is_at_sigexcp)
-        arch_set_result(context, condition);
+    if (was_signalled)
+        mi_resume_with_condition(condition);
+    else
+        arch_resume(context);
 }
 
 /* INV-7 */
@@ -227,7 +231,7 @@ static bool would_cancel_inner_work(const struct mi_exception *exception)
     if (spared < exception->entered || (description && description->state == MI_STATE_HANDLE &&
                                         description->handler_kind != MI_HANDLER_EXTERNAL))
         spared = exception->entered;
-    return mi_has_inner_between(spared, mi_newest(), exception->mode);
+    return mi_has_inner_between(spared, mi_newest(), vax_current_mode());
 }
 
 /* Makes the exception a new one of the machine's, in the newest invocation. */
@@ -240,9 +244,18 @@ static ALWAYS_INLINE void prepare_machine_exception(struct mi_exception *excepti
     exception->first_description = 0;
 }
 
+static bool is_passed_over(const struct mi_exception *exception)
+{
+    return exception->match ? exception->match->state != MI_STATE_HANDLE : !is_for_pdeh(exception);
+}
+
 /* What is left when no description matched, or when more than one mode is involved. */
 static COLD void deliver_with_care(struct mi_exception *exception)
 {
+    if (exception->is_aimed_outward && is_passed_over(exception)) {
+        act(exception); /* no outer code has to run, so no inner work has to end (INV-10) */
+        return;
+    }
     if (mi_thread()->inner_invocations && would_cancel_inner_work(exception)) {
         note(exception, OUTCOME_FORBIDDEN);
         object_free(exception->large_data);

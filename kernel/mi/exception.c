@@ -13,7 +13,7 @@ ALWAYS_INLINE void mi_describe_fault(struct mi_exception *exception, struct faul
 {
     uint32_t compare = mi_process()->machine_compare;
     exception->fault = fault;
-    exception->skips_pdeh = false;
+    exception->skips_pdeh = exception->is_aimed_outward = false;
     exception->header.compare_length = sizeof compare;
     __builtin_memcpy(exception->header.compare, &compare, sizeof compare);
 }

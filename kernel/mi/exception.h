@@ -24,11 +24,13 @@ struct mi_exception {
 
     /* The search. */
     bool skips_pdeh;
+    bool is_aimed_outward; /* a SIGEXCP whose target is in a less privileged mode than its issuer */
     uint8_t first_description;       /* from 0 */
     struct mi_invocation *entered;   /* the first invocation that was ever searched */
     struct mi_invocation *start;     /* the first since the last resignal */
     struct mi_invocation *target;    /* the last; null if it was resignalled past them all */
     const struct description *match; /* among the target's; null for the PDEH */
+    const struct mi_branch_point *branch_point; /* where the match goes, if to a branch point */
     uintptr_t target_pc; /* not for an external handler, since its target has not moved */
 
     /* Its handler. */

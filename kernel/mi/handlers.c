@@ -5,7 +5,6 @@
 #include "mi/locks.h"
 #include "mi/pop.h"
 #include "mi/push.h"
-#include "mi/search.h"
 
 /* INV-11 */
 static ALWAYS_INLINE bool may_begin_handling(const struct mi_thread *thread,
@@ -81,8 +80,7 @@ __attribute__((noinline)) void mi_enter_internal(struct mi_exception *exception)
 ALWAYS_INLINE void mi_take_branch_point(struct mi_exception *exception)
 {
     struct mi_invocation *enabler = mi_newest();
-    const struct mi_branch_point *point =
-        mi_find_branch_point(enabler, exception->match->branch_point);
+    const struct mi_branch_point *point = exception->branch_point;
     trace(mi_handler, exception->id, mi_key(exception), HANDLER_BRANCH_POINT, point->landing.pc - 1,
           mi_depth(enabler));
 

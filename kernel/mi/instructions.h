@@ -10,6 +10,7 @@
 
 /* sigexcp.c */
 struct fault mi_sigexcp(uintptr_t attributes_address, uintptr_t data);
+struct fault mi_sigexcp_with_conditions(uintptr_t attributes_address, uintptr_t data);
 
 /* rtnexcp.c */
 struct fault mi_rtnexcp(uintptr_t template);
@@ -37,7 +38,6 @@ struct fault mi_argument_count(void);
 
 /* modexcpd.c */
 struct fault mi_modexcpd(uintptr_t number, uintptr_t template, uintptr_t option);
-struct fault mi_pass_branch_point(uintptr_t number, uintptr_t pc);
 struct fault mi_set_pdeh(uintptr_t program);
 struct fault mi_set_machine_compare(uintptr_t choice);
 

@@ -15,6 +15,8 @@ struct mi_transfer;
 struct mi_branch_point {
     struct mi_branch_point *next;
     uint64_t serial; /* the process's exception serial then: later handlers end when it is taken */
+    uintptr_t frame; /* the top of the C frame that passed it */
+    uintptr_t return_address; /* what that frame had then, or 0 if the program did not say */
     uint32_t psl;
     uint32_t locks; /* how many library locks were held then */
     uint8_t number;
@@ -50,7 +52,7 @@ struct mi_invocation {
 
     /* Belongings. All are null unless has_belongings is set, and always in a free slot. */
     struct description *own_descriptions;
-    struct mi_branch_point *branch_points;
+    struct mi_branch_point *branch_points; /* newest first */
     struct mi_exception *branch_exception; /* that of the last branch point taken */
     struct mi_exception *internal;         /* that of the newest internal handler */
     struct mi_cleanup *cleanups;           /* in the order that they run */

@@ -2,18 +2,11 @@
 #include "core/access.h"
 #include "mi/ast_queue.h"
 
-static COLD uint32_t read_slowly(uintptr_t address)
-{
-    struct remi_lock_state state;
-    return space_read(current_space(), VAX_USER, &state, address, sizeof state).id ? 0 : state.held;
-}
-
+/* User mode chose the address, so it is read with user mode's rights whichever mode is running. */
 ALWAYS_INLINE uint32_t mi_locks_held(void)
 {
     _Static_assert(offsetof(struct remi_lock_state, held) == 0, "the low half of the word");
-    uint64_t state;
-    uintptr_t address = mi_thread()->lock_state;
-    return likely(arch_try_read_word(&state, address)) ? (uint32_t)state : read_slowly(address);
+    return (uint32_t)word_as_seen_by(VAX_USER, mi_thread()->lock_state);
 }
 
 void mi_release_locks_down_to(uint32_t count)

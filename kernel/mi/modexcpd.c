@@ -1,9 +1,8 @@
-/* Changing where exceptions go: MODEXCPD, branch points, and the process's two settings. */
+/* Changing where exceptions go: MODEXCPD, and the process's two settings. */
+#include "mi/exception.h"
 #include "mi/instructions.h"
-#include "mi/locks.h"
 #include "mi/operands.h"
 #include "mi/own_descriptions.h"
-#include "mi/search.h"
 
 #define FLAGS_SIZE 10
 #define COMPARE_HEADER_SIZE offsetof(struct mi_description_compare, compare)
@@ -54,40 +53,6 @@ struct fault mi_modexcpd(uintptr_t number, uintptr_t template, uintptr_t option)
         mi_free_exception(mi_thread(), changed.deferred);
     changed.deferred = NULL;
     issuer->own_descriptions[index] = changed;
-    return answer(0);
-}
-
-static bool declares_branch_point(const struct mi_activation *activation, uint32_t number)
-{
-    for (unsigned i = 0; i < activation->description_count; i++) {
-        const struct description *description = &activation->descriptions[i];
-        if (description->handler_kind == MI_HANDLER_BRANCH_POINT &&
-            description->branch_point == number)
-            return true;
-    }
-    return false;
-}
-
-struct fault mi_pass_branch_point(uintptr_t number, uintptr_t pc)
-{
-    struct mi_invocation *issuer = mi_newest();
-    struct mi_branch_point *point = mi_find_branch_point(issuer, (uint32_t)number);
-    if (pc >= ARCH_PROGRAM_LIMIT ||
-        (!point && !declares_branch_point(issuer->activation, (uint32_t)number)))
-        return FAULT(MI_SCALAR_INVALID);
-    if (!point) {
-        point = object_allocate(sizeof *point, ORDINARY);
-        if (!point)
-            return OUT_OF_MEMORY;
-        point->number = (uint8_t)number;
-        point->next = issuer->branch_points;
-        issuer->branch_points = point;
-        issuer->has_belongings = true;
-    }
-    point->serial = mi_process()->exception_serial;
-    point->psl = issuer->context.psl;
-    point->locks = mi_locks_held();
-    point->landing = arch_landing_at(&issuer->context, pc);
     return answer(0);
 }
 

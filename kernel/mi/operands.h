@@ -10,19 +10,20 @@
 /* INV-5's checks of the address, in their order, and then the copy. */
 struct fault mi_read_template_slowly(void *to, uintptr_t from, size_t size);
 
-/* Aligned, and in the lower half. The MMU can be left to check the rest. */
+/* The MMU can be left to check the rest. */
 static inline bool mi_is_template_address(uintptr_t address)
 {
-    return !(address & (~(ARCH_PROGRAM_LIMIT | (PAGE_SIZE - 1)) | (MI_TEMPLATE_ALIGNMENT - 1)));
+    return address % MI_TEMPLATE_ALIGNMENT == 0;
 }
 
 /*
  * Reads the first `size` bytes of a template, a constant. The copy is in whole words, which never
  * reach into a page that the template does not.
  */
-#define mi_read_template(to, from, size)                                                     \
-    (likely(mi_is_template_address(from) && arch_try_read_words(to, from, ((size) + 7) / 8)) \
-         ? NO_FAULT                                                                          \
+#define mi_read_template(to, from, size)                                         \
+    (likely(mi_is_template_address(from) &&                                      \
+            arch_try_read_words(vax_current_mode(), to, from, ((size) + 7) / 8)) \
+         ? NO_FAULT                                                              \
          : mi_read_template_slowly(to, from, size))
 
 /* Where an instruction materializes something: a template that starts with two sizes. */

@@ -14,18 +14,19 @@ static struct mi_exception *held_for(const struct mi_invocation *invocation,
     return option == MI_FOR_INTERNAL ? invocation->internal : invocation->branch_exception;
 }
 
-/* RET-5 to RET-7. */
+/* RET-5 to RET-7. An outer mode is not told where in an inner one a signal was issued. */
 static struct mi_exception_trailer make_trailer(const struct mi_exception *exception)
 {
+    bool shows_pc = exception->mode >= vax_current_mode();
     struct mi_exception_trailer trailer = {
-        .pc = exception->pc,
+        .pc = shows_pc ? exception->pc : 0,
         .mode = exception->mode,
         .vector = exception->origin == ORIGIN_FAULT ? exception->fault.vector : 0};
     const struct mi_invocation *source =
         mi_live_invocation(exception->source_depth, exception->source_mark);
     if (source)
         trailer.source = mi_pointer_to(source);
-    if (!mi_is_bound(exception->source_program))
+    if (shows_pc && !mi_is_bound(exception->source_program))
         trailer.source_instruction =
             mi_instruction_address(exception->source_program, exception->pc);
     if (exception->target) {

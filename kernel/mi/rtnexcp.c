@@ -112,8 +112,9 @@ static ALWAYS_INLINE bool asks_to_resume_interrupted(uintptr_t template)
 {
     const uint64_t option_bytes = 0xFFFFFF, resume = (MI_RETURN_RESUME | MI_RETURN_BY_OFFSET) << 8;
     uint64_t offset, options;
-    return mi_is_template_address(template) && arch_try_read_word(&offset, template) &&
-           (int32_t)offset == -1 && arch_try_read_word(&options, template + sizeof(mi_pointer)) &&
+    return mi_is_template_address(template) && arch_try_read_word(VAX_USER, &offset, template) &&
+           (int32_t)offset == -1 &&
+           arch_try_read_word(VAX_USER, &options, template + sizeof(mi_pointer)) &&
            (options & option_bytes) == resume;
 }
 

@@ -1,5 +1,6 @@
 #include "mi/search.h"
 #include "base/trace.h"
+#include "mi/branch_points.h"
 #include "mi/cancel.h"
 #include "vax/interrupts.h"
 
@@ -32,9 +33,10 @@ static ALWAYS_INLINE bool compare_value_fits(const struct description *descripti
     return true;
 }
 
-ALWAYS_INLINE enum trace_verdict mi_judge(const struct mi_invocation *invocation,
-                                          const struct description *description, unsigned id,
-                                          const struct mi_exception_header *exception)
+static ALWAYS_INLINE enum trace_verdict judge(const struct mi_invocation *invocation,
+                                              const struct description *description, unsigned id,
+                                              const struct mi_exception_header *exception,
+                                              const struct mi_branch_point **point)
 {
     if (!lists_id(description, id))
         return VERDICT_OTHER_ID;
@@ -42,13 +44,20 @@ ALWAYS_INLINE enum trace_verdict mi_judge(const struct mi_invocation *invocation
         return VERDICT_COMPARE_DIFFERS;
     if (description->state == MI_STATE_HANDLE) {
         bool is_branch = description->handler_kind == MI_HANDLER_BRANCH_POINT;
-        return is_branch && !mi_find_branch_point(invocation, description->branch_point)
-                   ? VERDICT_NO_BRANCH_POINT
-                   : VERDICT_MATCHED;
+        return is_branch ? mi_find_branch_point(invocation, description->branch_point, point)
+                         : VERDICT_MATCHED;
     }
     if (description->state == MI_STATE_RESIGNAL)
         return VERDICT_RESIGNALLED;
     return description->state == MI_STATE_DISABLE ? VERDICT_DISABLED : VERDICT_MATCHED;
+}
+
+enum trace_verdict mi_judge(const struct mi_invocation *invocation,
+                            const struct description *description, unsigned id,
+                            const struct mi_exception_header *exception)
+{
+    const struct mi_branch_point *point;
+    return judge(invocation, description, id, exception, &point);
 }
 
 static ALWAYS_INLINE enum trace_verdict noted(const struct mi_exception *exception,
@@ -70,8 +79,8 @@ static ALWAYS_INLINE enum trace_verdict search_invocation(struct mi_exception *e
     const struct description *descriptions = mi_descriptions(invocation);
     for (size_t number = first; number++ < invocation->activation->description_count;) {
         const struct description *description = &descriptions[number - 1];
-        enum trace_verdict verdict =
-            mi_judge(invocation, description, exception->id, &exception->header);
+        enum trace_verdict verdict = judge(invocation, description, exception->id,
+                                           &exception->header, &exception->branch_point);
         noted(exception, invocation, number, verdict);
         if (verdict == VERDICT_MATCHED)
             exception->match = description;

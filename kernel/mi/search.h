@@ -12,14 +12,4 @@ enum trace_verdict mi_judge(const struct mi_invocation *invocation,
 /* Sets the exception's target and match, searching from its start and first description. */
 void mi_search(struct mi_exception *exception);
 
-/* Null if the invocation has not passed that branch point. */
-static inline struct mi_branch_point *mi_find_branch_point(const struct mi_invocation *invocation,
-                                                           unsigned number)
-{
-    struct mi_branch_point *point = invocation->branch_points;
-    while (point && point->number != number)
-        point = point->next;
-    return point;
-}
-
 #endif

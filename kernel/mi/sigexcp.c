@@ -1,6 +1,7 @@
 /* SIGEXCP: signal a new exception, or resignal the one that is being handled. */
 #include "base/trace.h"
 #include "mi/cancel.h"
+#include "mi/conditions.h"
 #include "mi/deliver.h"
 #include "mi/ending.h"
 #include "mi/instructions.h"
@@ -71,6 +72,7 @@ static ALWAYS_INLINE struct fault signal(const struct mi_signal_attributes *attr
     }
 
     exception->skips_pdeh = attributes->options & MI_SIGNAL_NO_PDEH;
+    exception->is_aimed_outward = mi_mode(target) > vax_current_mode();
     exception->entered = exception->start = target;
     exception->first_description = first;
     mi_announce(exception, ORIGIN_SIGEXCP);
@@ -98,12 +100,21 @@ static struct mi_exception *copy_exception(struct mi_exception *handled)
     return copy;
 }
 
+/* A resignal has no use for its target, but one that is given must be valid. */
+static struct fault check_unused_target(const mi_pointer *target)
+{
+    struct mi_invocation *invocation;
+    bool is_null = !target->value && !target->place && !target->kind;
+    return is_null ? NO_FAULT : mi_resolve_pointer(target, &invocation);
+}
+
 /* SIG-16 */
 static COLD struct fault resignal(const struct mi_signal_attributes *attributes)
 {
     struct mi_invocation *handler = mi_newest();
     if (!mi_is_external_handler(handler))
         return FAULT_FOR(MI_EXCEPTION_STATE_INVALID, MI_REASON_NOT_A_HANDLER);
+    TRY(check_unused_target(&attributes->target));
     bool is_pdeh = handler->mechanism == MI_BY_PDEH;
     struct mi_invocation *start = is_pdeh ? mi_thread()->base : handler->exception->enabler - 1;
     uint8_t first;
@@ -123,12 +134,29 @@ static COLD struct fault resignal(const struct mi_signal_attributes *attributes)
     return NO_FAULT;
 }
 
+static ALWAYS_INLINE struct fault read_attributes(struct mi_signal_attributes *attributes,
+                                                  uintptr_t template)
+{
+    TRY(mi_read_template(attributes, template, ATTRIBUTES_SIZE));
+    return (attributes->options & ~KNOWN_OPTIONS) || attributes->reserved
+               ? FAULT(MI_TEMPLATE_INVALID)
+               : NO_FAULT;
+}
+
 struct fault mi_sigexcp(uintptr_t attributes_address, uintptr_t data)
 {
     struct mi_signal_attributes attributes;
-    TRY(mi_read_template(&attributes, attributes_address, ATTRIBUTES_SIZE));
-    if ((attributes.options & ~KNOWN_OPTIONS) || attributes.reserved)
-        return FAULT(MI_TEMPLATE_INVALID);
+    TRY(read_attributes(&attributes, attributes_address));
     return attributes.options & MI_SIGNAL_RESIGNAL ? resignal(&attributes)
                                                    : signal(&attributes, data);
+}
+
+/* SIGEXCPB and SIGEXCPI differ only once the condition is known: see conditions.c. */
+struct fault mi_sigexcp_with_conditions(uintptr_t attributes_address, uintptr_t data)
+{
+    struct mi_signal_attributes attributes;
+    struct mi_conditions conditions;
+    TRY(read_attributes(&attributes, attributes_address));
+    TRY(mi_read_conditions(&conditions));
+    return mi_sigexcp(attributes_address, data);
 }

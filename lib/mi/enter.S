@@ -33,17 +33,23 @@ __remi_returned:
     .size __remi_enter, . - __remi_enter
 
 /* The return address comes off the stack first, so that the kernel records the caller's state. */
-    .globl mi_branch_point
-    .type mi_branch_point, @function
-mi_branch_point:
+.macro branch_point name, trap
+    .globl \name
+    .type \name, @function
+\name:
     .cfi_startproc
+    mov %rsi, %rdx
     pop %rsi
     .cfi_adjust_cfa_offset -8
     .cfi_register rip, rsi
-    mov $TRAP_BRANCH_POINT, %eax
+    mov $\trap, %eax
     syscall
     jmp *%rsi
     .cfi_endproc
-    .size mi_branch_point, . - mi_branch_point
+    .size \name, . - \name
+.endm
+
+    branch_point mi_framed_branch_point_, TRAP_FRAMED_BRANCH_POINT
+    branch_point mi_branch_point, TRAP_BRANCH_POINT /* for assembly, which gives no frame */
 
     .section .note.GNU-stack, "", @progbits

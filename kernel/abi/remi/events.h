@@ -64,7 +64,7 @@
     X(ORIGIN_INSTRUCTION, 2, "refused instruction") \
     X(ORIGIN_CHECK, 3, "failed check")
 
-/* What the search made of one description. The last two are about an invocation: number 0. */
+/* What the search made of one description. Verdicts 6 and 7 are about an invocation: number 0. */
 #define TRACE_VERDICTS(X)                                        \
     X(VERDICT_OTHER_ID, 0, "other ID")                           \
     X(VERDICT_COMPARE_DIFFERS, 1, "compare value differs")       \
@@ -73,7 +73,8 @@
     X(VERDICT_RESIGNALLED, 4, "resignalled")                     \
     X(VERDICT_MATCHED, 5, "matched")                             \
     X(VERDICT_NO_MATCH, 6, "no description matches")             \
-    X(VERDICT_BEING_CANCELLED, 7, "being cancelled")
+    X(VERDICT_BEING_CANCELLED, 7, "being cancelled")             \
+    X(VERDICT_BRANCH_POINT_GONE, 8, "branch point's function has returned")
 
 #define TRACE_HANDLERS(X)                      \
     X(HANDLER_EXTERNAL, 1, "external handler") \

@@ -28,6 +28,8 @@ enum remi_error {
 #define REMI_ASTS_MAX 4096     /* queued ASTs and timers of one thread */
 #define REMI_MONITORS_MAX 1024 /* event monitors of one process */
 #define REMI_CANCEL_HANDLERS_MAX 255
+#define REMI_BRANCH_FRAMES_MAX \
+    255                         /* C frames of one invocation that have passed one branch point */
 #define REMI_STRINGS_MAX 262144 /* bytes of arguments and environment together */
 
 #define REMI_STATUS_FAILURE 134 /* an unhandled exception, or abort */

@@ -77,6 +77,28 @@ enum mi_condition {
     MI_DEFERRED = 2,
 };
 
+/* SIGEXCPB and SIGEXCPI, operand 3: 32 bytes. */
+#define MI_CONDITION_TARGETS 2
+struct mi_conditions {
+    uint8_t extender[2]; /* from the left, a 4-bit enum mi_extender_code for each target; then 0 */
+    uint8_t reserved[14];
+    const void *targets[MI_CONDITION_TARGETS]; /* instructions, or one-byte indicators */
+} MI_ALIGNED;
+MI_FIELD_AT(mi_conditions, targets, 16);
+
+enum mi_extender_code {
+    MI_IF_IGNORED = 0x2,
+    MI_IF_DEFERRED = 0x4,
+    MI_IF_NOT_IGNORED = 0xA,
+    MI_IF_NOT_DEFERRED = 0xC,
+};
+
+/* EBCDIC's digits 0 and 1. */
+enum mi_indicator {
+    MI_INDICATOR_OFF = 0xF0,
+    MI_INDICATOR_ON = 0xF1,
+};
+
 /* SIGEXCP, operand 2, and how the receivers of RETEXCPD and TESTEXCP begin. */
 struct mi_exception_header {
     int32_t size; /* bytes signalled, or bytes provided */

@@ -23,6 +23,8 @@
 #define TRAP_MATINVS 0x0546  /* (receiver) */
 #define TRAP_TESTEXCP 0x104A /* (receiver, description number) -> 1 if one was pending */
 #define TRAP_SIGEXCP 0x10CA  /* (attributes, data) -> resultant condition */
+#define TRAP_SIGEXCPI 0x18CA /* (attributes, data, conditions) -> resultant condition */
+#define TRAP_SIGEXCPB 0x1CCA /* (attributes, data, conditions) -> resultant condition */
 
 /* What C needs in order to be an MI program. These report errors as exceptions too. */
 #define TRAP_INVOCATION 0x0F00          /* (offset) -> the two words of an invocation pointer */
@@ -43,6 +45,7 @@
 #define TRAP_JUMP 0x0F0F  /* (those two words): cancel back to there, then go on after the trap */
 #define TRAP_END 0x0F10   /* (enum remi_ending, status): cancel all, then the image's `finish` */
 #define TRAP_ABORT 0x0F11 /* (): report, then as TRAP_END with REMI_END_FAILURE */
+#define TRAP_FRAMED_BRANCH_POINT 0x0F12 /* (number, address, top of the C frame that it is in) */
 
 /* VAX instructions and services. */
 #define TRAP_MOVPSL 0x0F20         /* () -> PSL */
@@ -76,7 +79,7 @@
 #define TRAP_STATISTICS 0x0F50      /* (struct remi_statistics *) */
 #define TRAP_FAIL_ALLOCATION 0x0F51 /* (n, or 0 for none) -> what was left of the n before */
 
-#define TRAP_LIMIT 0x10CB
+#define TRAP_LIMIT 0x1CCB
 
 /* Gates, entered by `int`. They work in 32-bit code and lose no register. */
 #define GATE_TRAP 0x80 /* any trap above */

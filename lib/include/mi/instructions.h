@@ -17,10 +17,10 @@ REMI_INLINE int mi_sigexcp(const void *attributes, const void *data)
 }
 
 /* SIGEXCPB: goes to the label if the condition is in its set, such as MI_IGNORED | MI_DEFERRED. */
-#define mi_sigexcpb(attributes, data, ...)                \
-    do {                                                  \
-        int mi_condition_ = mi_sigexcp(attributes, data); \
-        MI_BRANCHES_(__VA_ARGS__)                         \
+#define mi_sigexcpb(attributes, data, ...)                             \
+    do {                                                               \
+        int mi_condition_ = mi_branch_on_condition_(attributes, data); \
+        MI_BRANCHES_(__VA_ARGS__)                                      \
     } while (0)
 #define MI_BRANCHES_(conditions, label, ...) \
     MI_BRANCH_IF_(conditions, label) __VA_OPT__(MI_BRANCH_IF_(__VA_ARGS__))
@@ -28,15 +28,37 @@ REMI_INLINE int mi_sigexcp(const void *attributes, const void *data)
     if (mi_condition_ & (conditions))    \
         goto label;
 
+/* The trap branches to one of two labels here, and the compiler joins each to the program's own. */
+REMI_INLINE int mi_branch_on_condition_(const void *attributes, const void *data)
+{
+    __asm__ goto(
+        ".pushsection .rodata\n.balign 16\n"
+        "0: .quad %c[extender], 0, %l[ignored], %l[deferred]\n.popsection\n"
+        "lea 0b(%%rip), %%rdx\nmov %[trap], %%eax\nsyscall"
+        :
+        : "D"(attributes),
+          "S"(data), [trap] "i"(TRAP_SIGEXCPB), [extender] "i"(MI_IF_IGNORED << 4 | MI_IF_DEFERRED)
+        : "rax", "rdx", REMI_TRAP_CLOBBERS
+        : ignored, deferred);
+    return MI_HANDLED;
+ignored:
+    return MI_IGNORED;
+deferred:
+    return MI_DEFERRED;
+}
+
 /* SIGEXCPI: sets each indicator that is not null. */
 REMI_INLINE void mi_sigexcpi(const void *attributes, const void *data, bool *ignored,
                              bool *deferred)
 {
-    int condition = mi_sigexcp(attributes, data);
+    uint8_t indicators[] = {MI_INDICATOR_OFF, MI_INDICATOR_OFF};
+    struct mi_conditions conditions = {.extender = {MI_IF_IGNORED << 4 | MI_IF_DEFERRED},
+                                       .targets = {&indicators[0], &indicators[1]}};
+    remi_trap3(TRAP_SIGEXCPI, (uintptr_t)attributes, (uintptr_t)data, (uintptr_t)&conditions);
     if (ignored)
-        *ignored = condition == MI_IGNORED;
+        *ignored = indicators[0] == MI_INDICATOR_ON;
     if (deferred)
-        *deferred = condition == MI_DEFERRED;
+        *deferred = indicators[1] == MI_INDICATOR_ON;
 }
 
 /* RTNEXCP. It returns after an unstack, or if it is refused and the exception is resumed. */

@@ -57,9 +57,11 @@
 /*
  * Marks the place that MI_BRANCH(number) goes to, for a number from 0 to 255. Like setjmp, it
  * returns 0 now and 1 each time that it is branched to, and a local that is changed in between
- * must be volatile.
+ * must be volatile. It counts until the C function that passed it returns.
  */
 int mi_branch_point(int number) __attribute__((returns_twice));
+int mi_framed_branch_point_(int number, const void *frame) __attribute__((returns_twice));
+#define mi_branch_point(number) mi_framed_branch_point_(number, __builtin_dwarf_cfa())
 
 /* It is 0, but compiles only if what follows the IDs is a designator, as every action is. */
 #define MI_ACTION_FIRST_(action, ...) MI_DESIGNATOR_ONLY_(action)

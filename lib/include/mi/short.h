@@ -31,13 +31,12 @@ struct mi_signal {
     int16_t first_description;
 };
 
-REMI_INLINE int mi_signal_with(const struct mi_signal *signal)
+/* What is too long is not copied, and is given a length that SIGEXCP refuses. */
+REMI_INLINE int mi_signal_in_(struct mi_exception_header *data, const struct mi_signal *signal)
 {
-    /* What is too long is not copied, and is given a length that SIGEXCP refuses. */
     bool fits =
         signal->size <= MI_DATA_MAX - MI_DATA_MIN && signal->compare_length <= MI_COMPARE_MAX;
     size_t size = fits ? signal->size : 0;
-    struct mi_exception_header data[1 + (size + MI_DATA_MIN - 1) / MI_DATA_MIN];
     data[0] = (struct mi_exception_header){
         .size = fits ? (int32_t)(MI_DATA_MIN + size) : MI_DATA_MAX + 1,
         .id = {(uint8_t)(signal->id >> 8), (uint8_t)signal->id},
@@ -55,6 +54,16 @@ REMI_INLINE int mi_signal_with(const struct mi_signal *signal)
         .first_description = signal->first_description,
     };
     return mi_sigexcp(&attributes, data);
+}
+
+/* An array of variable size costs time, so it is only for data that needs one. */
+REMI_INLINE int mi_signal_with(const struct mi_signal *signal)
+{
+    struct mi_exception_header small[2];
+    if (signal->size <= sizeof small[1] || signal->size > MI_DATA_MAX)
+        return mi_signal_in_(small, signal);
+    struct mi_exception_header large[2 + signal->size / MI_DATA_MIN];
+    return mi_signal_in_(large, signal);
 }
 
 REMI_INLINE struct mi_handler_state mi_handler_state_(void)

@@ -1,10 +1,11 @@
-/* An inner mode's PDEH signals the invocation that it interrupted, which ignores that. */
+/* An inner mode's PDEH lets a signal out to the invocation that it interrupted, which ignores it.
+ */
 #include "story.h"
 #include <vax.h>
 
-MI_PROGRAM(signalling_pdeh)
+MI_PROGRAM(signalling_pdeh, MI_ON(0x7001, MI_RESIGNAL))
 {
-    mi_signal(0x7001, MI_TO_CALLER);
+    mi_signal(0x7001);
     note("never");
 }
 

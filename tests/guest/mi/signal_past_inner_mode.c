@@ -32,8 +32,9 @@ MI_PROGRAM(handling, NOTE_ALL)
 
 int main(void)
 {
-    check_call(ignoring, "2C12 handled result=1",
-               "INV-10: a signal that would take an inner caller with it as it leaves is 2C12");
-    check_call(handling, "2C12 handled result=1", "INV-10: also on its way to an external handler");
+    check_call(ignoring, "ignored result=1",
+               "INV-10: a signal past an inner caller that is ignored cancels nothing");
+    check_call(handling, "2C12 handled result=1",
+               "INV-10: one that would take the inner caller with it, to be handled, is 2C12");
     return checks_done();
 }

@@ -130,7 +130,7 @@ bool x86_fetch(const struct arch_context *context, struct x86_instruction *instr
 {
     uint8_t bytes[2];
     instruction->length = sizeof bytes;
-    return arch_kernel.read_program(bytes, context->pc, sizeof bytes);
+    return arch_kernel.read_program(PSL_MODE(context->psl), bytes, context->pc, sizeof bytes);
 }
 
 void x86_complete_divide(struct arch_context *context)

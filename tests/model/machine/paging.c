@@ -148,24 +148,28 @@ void *machine_translate(uintptr_t address, enum mi_access access)
     return (char *)mapping->page + address % PAGE_SIZE;
 }
 
-/*
- * The kernel's memory lies among a program's addresses here, so the two cannot be told apart by
- * number. This goes by the page tables, and fails unless one side is mapped there.
- */
-bool arch_try_copy(void *to, const void *from, size_t size)
+static bool try_copy(uintptr_t address, char *buffer, size_t size, enum mi_access access)
 {
-    bool writes = find(this_cpu()->root, (uintptr_t)to) && this_cpu()->root != &kernel_root;
-    uintptr_t address = (uintptr_t)(writes ? to : from);
     for (size_t done = 0, part; done < size; done += part) {
-        char *bytes = machine_translate(address + done, writes ? MI_ACCESS_WRITE : MI_ACCESS_READ);
+        char *bytes = machine_translate(address + done, access);
         if (!bytes)
             return false;
         part = PAGE_SIZE - (address + done) % PAGE_SIZE;
         part = part < size - done ? part : size - done;
-        if (writes)
-            memcpy(bytes, (const char *)from + done, part);
+        if (access == MI_ACCESS_WRITE)
+            memcpy(bytes, buffer + done, part);
         else
-            memcpy((char *)to + done, bytes, part);
+            memcpy(buffer + done, bytes, part);
     }
     return true;
+}
+
+bool arch_try_read(unsigned mode, void *to, uintptr_t from, size_t size)
+{
+    return arch_mmu_speaks_for(mode) && try_copy(from, to, size, MI_ACCESS_READ);
+}
+
+bool arch_try_write(unsigned mode, uintptr_t to, const void *from, size_t size)
+{
+    return arch_mmu_speaks_for(mode) && try_copy(to, (char *)from, size, MI_ACCESS_WRITE);
 }

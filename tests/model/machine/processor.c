@@ -55,6 +55,7 @@ void arch_select_mode(unsigned mode, void *root, bool allows_shortcuts)
 {
     bool is_user = mode == VAX_USER;
     this_cpu()->root = root;
+    this_cpu()->root_mode = mode;
     this_cpu()->exit_veto = is_user ? FLAG_TF : FLAG_ALWAYS;
     this_cpu()->shortcut_veto = is_user && allows_shortcuts ? FLAG_TF : FLAG_ALWAYS;
 }

@@ -8,7 +8,8 @@ uint64_t arch_ticks(void);
 void arch_save_fpu(struct arch_fpu *fpu);
 void arch_load_fpu(const struct arch_fpu *fpu);
 void arch_tidy_fpu(void);
-bool arch_try_copy(void *to, const void *from, size_t size);
+bool arch_try_read(unsigned mode, void *to, uintptr_t from, size_t size);
+bool arch_try_write(unsigned mode, uintptr_t to, const void *from, size_t size);
 
 /* Here it returns, and the trap then does so too, which comes to the same. */
 static inline struct arch_context *arch_leave_to(struct arch_context *context)
@@ -17,8 +18,8 @@ static inline struct arch_context *arch_leave_to(struct arch_context *context)
 }
 
 #define arch_set_fpu_aside(fpu) arch_save_fpu(fpu)
-#define arch_try_read_word(to, from) arch_try_read_words(to, from, 1)
-#define arch_try_read_words(to, from, words) \
-    arch_try_copy(to, (const void *)(from), (words) * sizeof(uint64_t))
+#define arch_try_read_word(mode, to, from) arch_try_read_words(mode, to, from, 1)
+#define arch_try_read_words(mode, to, from, words) \
+    arch_try_read(mode, to, from, (words) * sizeof(uint64_t))
 
 #endif
