@@ -5,7 +5,7 @@ COMMAND_SOURCES := $(sort $(shell find qemu -name '*.c'))
 COMMAND_OBJECTS := $(COMMAND_SOURCES:%.c=$(BUILD)/%.o)
 COMMAND_FLAGS := -std=gnu11 -D_GNU_SOURCE $(WARNINGS) $(ABI) -iquote qemu \
 	-DREMI_VERSION='"$(VERSION)"' -DREMI_CROSS='"$(CROSS)"'
-COMMAND_LIBRARIES := -ldw
+COMMAND_LIBRARIES := -ldw -lelf
 CFLAGS ?= -O2 -g
 
 # Its name changes with what is baked in, so that another CROSS or VERSION rebuilds the command.

@@ -6,6 +6,7 @@
 #include <dwarf.h>
 #include <elfutils/libdwfl.h>
 #include <fcntl.h>
+#include <gelf.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
@@ -78,16 +79,37 @@ struct Dwfl *symbols_session(uint32_t image, uint64_t address)
     return file ? file->session : NULL;
 }
 
+/* Finds the loaded section that holds an address, and returns its index, or SHN_UNDEF. */
+static size_t section_at(const struct symbol_file *file, uint64_t address, GElf_Shdr *header)
+{
+    GElf_Addr bias; /* 0, since images are not moved */
+    Elf *elf = dwfl_module_getelf(file->module, &bias);
+    for (Elf_Scn *section = NULL; (section = elf_nextscn(elf, section));)
+        if (gelf_getshdr(section, header) &&
+            (header->sh_flags & (SHF_ALLOC | SHF_TLS)) == SHF_ALLOC &&
+            address - header->sh_addr < header->sh_size)
+            return elf_ndxscn(section);
+    return SHN_UNDEF;
+}
+
+/*
+ * Where no symbol covers an address, libdw gives the nearest label below it, however far that is.
+ * A label has no size. In assembly code it names what follows it; elsewhere, only its own address.
+ */
 const char *symbols_function(uint32_t image, uint64_t address)
 {
     const struct symbol_file *file = symbol_file_for(image, address);
     GElf_Off offset;
     GElf_Sym symbol;
-    if (!file)
-        return NULL;
+    GElf_Shdr section;
     const char *name =
-        dwfl_module_addrinfo(file->module, address, &offset, &symbol, NULL, NULL, NULL);
-    return name && symbol.st_shndx != SHN_ABS ? name : NULL;
+        file ? dwfl_module_addrinfo(file->module, address, &offset, &symbol, NULL, NULL, NULL)
+             : NULL;
+    if (!name || symbol.st_shndx == SHN_UNDEF ||
+        symbol.st_shndx != section_at(file, address, &section))
+        return NULL;
+    bool is_code_label = symbol.st_size == 0 && (section.sh_flags & SHF_EXECINSTR);
+    return offset < symbol.st_size || offset == 0 || is_code_label ? name : NULL;
 }
 
 static const char *attribute_text(Dwarf_Die *entry, unsigned name)
@@ -179,7 +201,10 @@ size_t symbols_locate_inlined(uint32_t image, uint64_t address, struct location 
 {
     const struct symbol_file *file = symbol_file_for(image, address);
     Dwarf_Addr bias;
-    Dwarf_Die *unit = file ? dwfl_module_addrdie(file->module, address, &bias) : NULL;
+    GElf_Shdr section;
+    /* Functions that the linker left out are still described, as if they lay at address 0. */
+    bool is_loaded = file && section_at(file, address, &section) != SHN_UNDEF;
+    Dwarf_Die *unit = is_loaded ? dwfl_module_addrdie(file->module, address, &bias) : NULL;
     size_t count = 1;
     found[0] = (struct location){0};
     /* libdw gives the nearest unit for an address that lies between two. */

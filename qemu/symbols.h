@@ -18,7 +18,7 @@ struct location {
 /* Says where the kernel's ELF file is. */
 void symbols_set_kernel(const char *path);
 
-/* The function that the linker put at this address, or null. It is also an MI program's name. */
+/* The function or variable that holds this address, or null. It is also an MI program's name. */
 const char *symbols_function(uint32_t image, uint64_t address);
 
 /* The source line at an address. Code inlined from the sysroot's headers counts as its caller. */

@@ -64,6 +64,41 @@ at() {
     stderr_has "execute at address 0x0" "$(at main jump)"
 }
 
+@test "an address is named only after a symbol that it is in" {
+    cd "$BATS_TEST_TMPDIR"
+    cat >wild.c <<'END'
+#include <stdlib.h>
+const char table[64] = "constant";
+__asm__(".section .rodata.label, \"a\"\n.globl label\nlabel: .zero 64\n.text");
+int left_out(int number) { return number * 3; }
+int main(int argc, char **argv)
+{
+    extern const char label[];
+    char *address = (char *)strtoul(argv[2], NULL, 16);
+    switch (*argv[1]) {
+    case 'j': ((void (*)(void))address)(); break;
+    case 't': address += (long)table; break;
+    case 'l': address += (long)label; break;
+    }
+    *address = 1;
+}
+END
+    remi cc -ffunction-sections -Wl,--gc-sections wild.c -o wild
+    for address in ffffffffdeadbeef ffffffff80300000 7000000 0; do
+        run -134 --separate-stderr remi_run wild -- write "$address"
+        [[ $stderr == *"write at address 0x$address"* && $stderr != *"(in "* ]]
+        run -134 --separate-stderr remi_run --trace wild -- jump "$address"
+        stderr_has "fault at 0x$address" $'(first program)\n         0x'"$address" "main at wild.c:10"
+        [[ $stderr != *kernel_* && $stderr != *left_out* && $stderr != *newlib* ]]
+    done
+    run -134 --separate-stderr remi_run wild -- table 3f
+    stderr_has "(in table)"
+    run -134 --separate-stderr remi_run wild -- label 0
+    stderr_has "(in label)"
+    run -134 --separate-stderr remi_run wild -- label 20
+    [[ $stderr != *"(in "* ]]
+}
+
 @test "a signalled exception shows its compare value as text" {
     fails signal
     stderr_has "unhandled exception 70FF: program-defined exception" \
