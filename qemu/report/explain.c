@@ -182,7 +182,7 @@ void explain_report(const struct report *report, FILE *stream)
         if (entry->kind == REPORT_THREAD)
             entry = print_threads(stream, entry, report->first->heading.cause == CAUSE_STOPPED);
         else if (entry->kind == REPORT_STEP && last)
-            entry = search_print(stream, last, entry);
+            entry = search_print(stream, last, hints_find(report, last) != NULL, entry);
         else if (entry->kind == REPORT_INVOCATION)
             entry = stacks_print(stream, 0, entry);
         else

@@ -4,6 +4,7 @@
 
 #include <remi/events.h>
 #include <remi/exceptions.h>
+#include <remi/psl.h>
 #include <remi/traps.h>
 
 #define DWARF_RAX 0
@@ -51,22 +52,73 @@ static const struct hint {
      "a return point must be 0, or in the list that the caller gave to mi_call_with_returns"},
 };
 
-/* A refused trap still has its number in RAX, so that it can be retried. */
-static uint32_t refused_trap(const struct report *report, const struct report_exception *exception)
+/* The invocation whose instruction was refused, or null. The PDEH's may be newer than it. */
+static const struct report_entry *find_issuer(const struct report *report,
+                                              const struct report_exception *exception)
 {
     const struct report_entry *entry = report->first;
-    while (entry && entry->kind != REPORT_INVOCATION)
+    while (entry && !(entry->kind == REPORT_INVOCATION && entry->invocation.pc == exception->pc))
         entry = entry->next;
-    return entry && entry->invocation.pc == exception->pc
-               ? (uint32_t)entry->invocation.registers[DWARF_RAX]
-               : ANY_TRAP;
+    return entry;
+}
+
+/* With a gap in the depths, what was left out of the report may be an inner mode's. */
+static bool may_have_inner_caller(const struct report_entry *issuer)
+{
+    unsigned newer = issuer->invocation.depth;
+    for (const struct report_entry *entry = issuer; entry && entry->kind == REPORT_INVOCATION;
+         entry = entry->next) {
+        if (PSL_MODE(entry->invocation.psl) < PSL_MODE(issuer->invocation.psl) ||
+            newer > entry->invocation.depth + 1U)
+            return true;
+        newer = entry->invocation.depth;
+    }
+    return false;
+}
+
+/*
+ * 2C12 guards two things: a protected activation group, and an inner mode's invocations. A report
+ * does not say which, so the group is blamed alone only where there is no inner mode to guard.
+ */
+static const char *access_hint(uint32_t trap, bool has_inner)
+{
+    switch (trap) {
+    case TRAP_RTNEXCP:
+        return has_inner
+                   ? "a handler cannot resume or cancel an inner mode's invocation, nor resume "
+                     "one in another, protected group; address one that is newer than those"
+                   : "the invocation to go on in is in a protected group; declare the handler "
+                     "in that group too, with MI_PROGRAM_IN";
+    case TRAP_SIGEXCP:
+        return has_inner
+                   ? "a signal cannot cancel an inner mode's invocation, nor reach past a "
+                     "caller in an inner mode or a protected group; signal that caller instead"
+                   : "the target and its callee are in a protected group; signal your own "
+                     "caller, or join the group with MI_PROGRAM_IN";
+    case TRAP_SNSEXCPD:
+        return has_inner ? "SNSEXCPD cannot look in an inner mode's invocation, nor in one of "
+                           "another, protected group"
+                         : "that invocation is in a protected group; only a program declared in "
+                           "it, with MI_PROGRAM_IN, may look there";
+    case TRAP_JUMP:
+        return "longjmp cannot change mode, or pass an inner mode's invocation; return to the "
+               "mode that called setjmp first";
+    case TRAP_SET_PDEH:
+        return "an inner mode has set the PDEH, and only that mode or one within it can replace it";
+    default:
+        return NULL;
+    }
 }
 
 const char *hints_find(const struct report *report, const struct report_exception *exception)
 {
     if (exception->origin != ORIGIN_INSTRUCTION)
         return NULL;
-    uint32_t trap = refused_trap(report, exception);
+    const struct report_entry *issuer = find_issuer(report, exception);
+    /* A refused trap still has its number in RAX, so that it can be retried. */
+    uint32_t trap = issuer ? (uint32_t)issuer->invocation.registers[DWARF_RAX] : ANY_TRAP;
+    if (issuer && exception->id == MI_GROUP_ACCESS)
+        return access_hint(trap, may_have_inner_caller(issuer));
     for (const struct hint *hint = hints; hint < hints + COUNT_OF(hints); hint++)
         if (hint->id == exception->id && hint->reason == exception->machine.reason &&
             (hint->trap == ANY_TRAP || hint->trap == trap))

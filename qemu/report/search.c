@@ -63,13 +63,22 @@ static void print_advice(FILE *stream, uint32_t image, const struct report_step 
           stream);
 }
 
+static bool asks_for(const struct report_step *step, unsigned id)
+{
+    for (unsigned i = 0; i < step->id_count; i++)
+        if (step->ids[i] == id || step->ids[i] == MI_CLASS(id))
+            return true;
+    return false;
+}
+
 const struct report_entry *search_print(FILE *stream, const struct report_exception *exception,
-                                        const struct report_entry *entry)
+                                        bool has_hint, const struct report_entry *entry)
 {
     const struct report_step *last_reached = NULL;
     for (; entry && entry->kind == REPORT_STEP; entry = entry->next) {
         if (!entry->step.is_reached) {
-            print_advice(stream, exception->image, &entry->step, last_reached);
+            if (!has_hint || asks_for(&entry->step, exception->id))
+                print_advice(stream, exception->image, &entry->step, last_reached);
             continue;
         }
         if (!last_reached)

@@ -4,10 +4,14 @@
 
 #include "report/report.h"
 
+#include <stdbool.h>
 #include <stdio.h>
 
-/* Prints the steps that begin at `entry`, and returns the entry after them. */
+/*
+ * Prints the steps that begin at `entry`, and returns the entry after them. An exception that has
+ * a hint is a mistake to mend, so no advice is given on passing it to a description for any ID.
+ */
 const struct report_entry *search_print(FILE *stream, const struct report_exception *exception,
-                                        const struct report_entry *entry);
+                                        bool has_hint, const struct report_entry *entry);
 
 #endif

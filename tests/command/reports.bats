@@ -10,6 +10,7 @@ setup_file() {
     link_program fail
     link_program act
     link_program mistakes
+    link_program denied
 }
 
 setup() {
@@ -141,6 +142,32 @@ point 2C02 a return point must be 0
 END
     run -134 remi_run mistakes -- signalled
     [[ $output == *3803* && $output != *hint:* ]]
+}
+
+@test "each cause of 2C12 has its own remedy, and none is to resignal it to a catch-all" {
+    while read -r way hint; do
+        run -134 --separate-stderr remi_run denied -- "$way" </dev/null
+        stderr_has "2C12" "  hint: $hint"
+        [[ $stderr != *MI_RESIGNAL* ]]
+    done <<END
+group-resume the invocation to go on in is in a protected group; declare the handler in that group
+group-signal the target and its callee are in a protected group
+group-sense that invocation is in a protected group
+mode-resume a handler cannot resume or cancel an inner mode's invocation
+mode-signal a signal cannot cancel an inner mode's invocation
+mode-sense SNSEXCPD cannot look in an inner mode's invocation
+mode-jump longjmp cannot change mode
+mode-pdeh an inner mode has set the PDEH
+END
+}
+
+@test "a caller that asks for 2C12 by its ID is still pointed out, and the hint's remedy works" {
+    cd "$BATS_TEST_TMPDIR"
+    sed 's/MI_ON(MI_ANY, MI_IGNORE)/MI_ON(MI_GROUP_ACCESS, MI_IGNORE)/' "$PROGRAMS/denied.c" >asks.c
+    run -134 --separate-stderr remi_run asks.c -- group-resume
+    stderr_has "hint: " "In main, description 2 (2C12) would match"
+    sed 's/MI_PROGRAM(outsider)/MI_PROGRAM_IN(ledger, outsider)/' "$PROGRAMS/denied.c" >mended.c
+    run -0 remi_run mended.c -- group-resume
 }
 
 @test "abort names its caller" {
