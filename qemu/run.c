@@ -283,6 +283,7 @@ int run_program(const struct options *options, const struct run_debugger *debugg
     grant_folders(&options->read_only_folders, true);
     gather_strings(&run.server, options);
     run.server.is_deterministic = options->is_deterministic;
+    run.server.is_traced_live = options->trace.is_live;
     machine_prepare(&run.machine, options, kernel);
     if (debugger)
         words_add_list(&run.machine.command, debugger->qemu_arguments);

@@ -1,5 +1,7 @@
 #include "channel/request.h"
 
+#include <unistd.h>
+
 int request_reply(struct request *request, const void *bytes, size_t size)
 {
     if (size > request->call.out_size - request->reply_size)
@@ -9,8 +11,17 @@ int request_reply(struct request *request, const void *bytes, size_t size)
     return 0;
 }
 
+static bool is_open_as(const struct stat *file, int descriptor)
+{
+    struct stat other;
+    return fstat(descriptor, &other) == 0 && other.st_dev == file->st_dev &&
+           other.st_ino == file->st_ino;
+}
+
 int request_reply_status(struct request *request, const struct stat *status, bool is_terminal)
 {
+    bool wants_lines = request->is_traced_live &&
+                       (is_open_as(status, STDOUT_FILENO) || is_open_as(status, STDERR_FILENO));
     struct remi_file_status reply = {.device = status->st_dev,
                                      .inode = status->st_ino,
                                      .size = status->st_size,
@@ -19,7 +30,8 @@ int request_reply_status(struct request *request, const struct stat *status, boo
                                      .changed = nanoseconds(status->st_ctim),
                                      .mode = status->st_mode,
                                      .links = status->st_nlink,
-                                     .is_terminal = is_terminal};
+                                     .is_terminal = is_terminal,
+                                     .wants_lines = wants_lines};
     return request_reply(request, &reply, sizeof reply);
 }
 

@@ -96,8 +96,10 @@ static void print_refusal(const struct request *request)
 
 bool serve_call(struct server *server, struct channel *channel)
 {
-    struct request request = {
-        .call = channel->call, .data = channel->data, .is_deterministic = server->is_deterministic};
+    struct request request = {.call = channel->call,
+                              .data = channel->data,
+                              .is_deterministic = server->is_deterministic,
+                              .is_traced_live = server->is_traced_live};
     /* The compiler must not read the shared call again in place of the copy. */
     atomic_signal_fence(memory_order_seq_cst);
     request.process = processes_find(request.call.process);

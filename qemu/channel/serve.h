@@ -12,6 +12,7 @@ struct server {
     size_t argument_count;
     struct recorder *recorder;
     bool is_deterministic;
+    bool is_traced_live; /* events are being printed, among the program's output */
     bool has_greeted;
     int status; /* once the guest has halted */
 };

@@ -63,6 +63,35 @@ t1  user       return from main (first program)
 END
 }
 
+@test "in a pipe or a file, each line of output comes where it happened, and isatty stays false" {
+    cat >talk.c <<'END'
+#include <mi.h>
+#include <stdio.h>
+#include <unistd.h>
+MI_MAIN(MI_ON(MI_ANY, MI_IGNORE))
+{
+    FILE *copy = fdopen(dup(STDOUT_FILENO), "w");
+    if (argc > 1)
+        setvbuf(stdout, NULL, _IOFBF, BUFSIZ);
+    printf("terminal %d\n", isatty(STDOUT_FILENO));
+    mi_signal(0x7001);
+    putchar('a'), putchar('\n');
+    mi_signal(0x7002);
+    fputs("copy\n", copy);
+    mi_signal(0x7003);
+    write(STDOUT_FILENO, "raw\n", 4);
+}
+END
+    remi cc talk.c -o talk
+    in_order() { sed -E '/search|outcome|first program/d; s/.*exception (....).*/\1/' | xargs; }
+    [[ $(remi_run --trace talk 2>&1 | in_order) == "terminal 0 7001 a 7002 copy 7003 raw" ]]
+    remi_run --trace-id 7002 talk >both 2>&1
+    [[ $(in_order <both) == "terminal 0 a 7002 copy raw" ]]
+    # A program's own choice of buffering holds, and without the text nothing changes.
+    [[ $(remi_run --trace talk -- full 2>&1 | in_order) == "7001 7002 copy 7003 raw terminal 0 a" ]]
+    [[ $(remi_run --trace-dir saved talk | in_order) == "raw "* ]]
+}
+
 @test "modes, a refused REI, ASTs and events are shown, and interrupts only on request" {
     run -3 --separate-stderr remi_run --trace "$traced" -- modes
     stderr_has "CHMS code -1 enters supervisor (PSL 02C00000), in modes $(at chms)" \

@@ -61,7 +61,7 @@ struct remi_file_status {
     uint32_t mode;                       /* type and permissions, in the traditional octal */
     uint32_t links;
     uint32_t is_terminal;
-    uint32_t reserved;
+    uint32_t wants_lines; /* it is read beside a trace, so each line should be written at once */
 };
 
 struct remi_file_entry {
