@@ -80,6 +80,17 @@ MI_PROGRAM(destination, MI_ON(0x7001, MI_BRANCH(0)), MI_ON(0x7002, MI_INTERNAL(r
     mi_resume();
 }
 
+/* If the handler were still active, the resume would go on after the signal. */
+MI_PROGRAM(jumping_out, MI_ON(0x7005, MI_INTERNAL(jump)), NOTE_ALL)
+{
+    if (setjmp(place)) {
+        mi_resume();
+        return;
+    }
+    mi_signal(0x7005);
+    note("resumed");
+}
+
 #define ALL "return3 exit3 return2 cancel2a cancel2b return1 exit1"
 
 static void check_order(void)
@@ -91,6 +102,7 @@ static void check_order(void)
     check_call(destination, "handler " ALL " 2C01", "INV-6, RTN-5: by RTNEXCP", 0x7003);
     check_call(destination, "exit4 " ALL " landed 2C01", "INV-8: longjmp from a handler", 0x7004);
     check_call(destination, ALL " landed 2C01", "INV-8: it ends an internal handler", 0x7005);
+    check_call(jumping_out, "2C01", "INV-8: which leaves nothing to resume");
     at_top = jump;
     check_call(destination, ALL " landed 2C01", "INV-8: longjmp from a callee", 0);
 }

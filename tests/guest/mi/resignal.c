@@ -10,6 +10,10 @@ static char payload[1000] = "payload", payload_after[sizeof payload];
 MI_PROGRAM(pass_on, NOTE_ALL)
 {
     TEMPLATE(attributes, 20);
+    if (mi_exception().key == before.key) {
+        note("back at the same handler");
+        mi_resume();
+    }
     before = mi_exception();
     mi_set_exit(note_argument, "exit:handler");
     put_pointer(attributes, mi_invocation(-1));

@@ -194,8 +194,6 @@ MI_MAIN(NOTE_ALL)
                2);
     check_call(relay, "alive=1", "RTX-7: 40,000 XCTLs take no depth", 40000);
 
-    mi_rtx(1);
-    check_story("2C02", "RTX-4: the first invocation has no return list");
     thrd_t thread;
     int result = -1;
     mi_set_pdeh(noting_pdeh);
@@ -203,5 +201,7 @@ MI_MAIN(NOTE_ALL)
     thrd_join(thread, &result);
     note_number("result", result);
     check_story("PDEH:2C02 result=0", "RTX-4: in another thread it ends that thread");
+    mi_rtx(1);
+    check_story("2C02", "RTX-4: the first invocation has no return list");
     return checks_done();
 }

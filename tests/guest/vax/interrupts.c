@@ -53,6 +53,12 @@ static void check_order(void)
 
     vax_mtpr(VAX_SISR, 0x0120);
     check_story("8 5", "VAX-8: writing SISR requests too");
+
+    vax_set_ipl(7);
+    vax_request_interrupt(7);
+    vax_request_interrupt(7);
+    vax_set_ipl(0);
+    check_story("7", "VAX-8: a second request does not undo the first");
 }
 
 static uint64_t interrupted_pc;

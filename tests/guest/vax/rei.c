@@ -185,6 +185,17 @@ static void rei_to(uintptr_t pc)
     __asm__ volatile("push %0\npush %1\n" VAX_REI : : "r"((uint64_t)destination), "r"(pc));
 }
 
+/* The PC is 0, so an REI that is wrongly allowed faults before any 32-bit code has run. */
+static void check_cm_flags(void)
+{
+    const uint32_t flags[] = {0, 0x08000000, 0x80, 0x40, 0x20};
+    for (size_t i = 0; i < sizeof flags / sizeof *flags; i++) {
+        destination = 0x83C00000 | flags[i];
+        note("%04x", attempt(rei_to, 0));
+    }
+    check_story("2401 6018 6018 6018 6018", "REI-3: CM is allowed, but not with FPD, DV, FU or IV");
+}
+
 static void check_bad_pcs(void)
 {
     const uintptr_t pcs[] = {0,
@@ -229,6 +240,7 @@ int main(void)
     for (int mode = 0; mode < VAX_MODES; mode++)
         in_mode(mode, check_pops, (uintptr_t)mode);
     check_flags();
+    check_cm_flags();
     check_refusals();
     mi_call(pop_across_pages);
     check_bad_pcs();
