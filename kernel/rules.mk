@@ -18,6 +18,8 @@ KERNEL_FLAGS := -std=gnu11 -O2 -g $(WARNINGS) $(KERNEL_INCLUDES) -I$(KERNEL_BUIL
 	-fcf-protection=none -fno-asynchronous-unwind-tables  \
 	-mmemcpy-strategy=unrolled_loop:256:noalign,libcall:-1:noalign \
 	-mmemset-strategy=unrolled_loop:256:noalign,libcall:-1:noalign -Wa,--noexecstack $(KERNEL_TUNING)
+# tests/rules/mutate empties this, to rebuild quickly.
+KERNEL_LTO := -flto
 KERNEL_LINK := -nostdlib -static -no-pie -Wl,-T,linker.ld,--build-id=none,-z,max-page-size=4096
 
 all: $(KERNEL)
@@ -32,7 +34,7 @@ $(KERNEL_BUILD)/%.S.o: %.S $(KERNEL_BUILD)/offsets.h kernel/rules.mk
 
 $(KERNEL_BUILD)/%.c.o: %.c kernel/rules.mk
 	$(call say,CC)
-	$(Q)$(CROSS)gcc $(KERNEL_FLAGS) -flto -MMD -MP -c -o $@ $<
+	$(Q)$(CROSS)gcc $(KERNEL_FLAGS) $(KERNEL_LTO) -MMD -MP -c -o $@ $<
 
 $(KERNEL_BUILD)/whole.o: $(KERNEL_OBJECTS)
 	$(call say,LTO)
