@@ -1,6 +1,7 @@
 #!/usr/bin/env python3
 """Keeps mutants.txt in step with the manual, the source and the tests. It builds nothing."""
 import re
+import sys
 from pathlib import Path
 
 from mutant_list import RULE, locate, names_rule, read_entries, read_sources
@@ -12,7 +13,7 @@ def stated_rules() -> set[str]:
             for rule in re.findall(rf"^\| ({RULE}) \|", page.read_text(), re.M)}
 
 
-def main() -> None:
+def main() -> int:
     mutants, unbreakable = read_entries()
     sources, stated = read_sources(Path()), stated_rules()
     broken = {mutant.rule for mutant in mutants}
@@ -37,7 +38,8 @@ def main() -> None:
         print(f"{'not ok' if problems else 'ok'} {number} - {name}")
         for problem in problems:
             print(f"# {problem}")
+    return 1 if any(checks.values()) else 0
 
 
 if __name__ == "__main__":
-    main()
+    sys.exit(main())
