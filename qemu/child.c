@@ -6,6 +6,7 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <signal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/prctl.h>
@@ -32,6 +33,8 @@ static void become(const struct words *command, const struct child_setup *setup,
     }
     for (size_t i = 0; i < CHILD_KEPT_MAX && setup->kept[i]; i++)
         fcntl(setup->kept[i], F_SETFD, 0);
+    if (setup->preload)
+        setenv("LD_PRELOAD", setup->preload, true);
     execvp(command->items[0], command->items);
 }
 

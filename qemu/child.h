@@ -13,6 +13,7 @@ struct child_setup {
     int output;               /* becomes its standard output and error */
     bool shares_streams;      /* instead, it has all three of the command's, as gdb must */
     int kept[CHILD_KEPT_MAX]; /* descriptors that it inherits under their own numbers, or 0 */
+    const char *preload;      /* its LD_PRELOAD, or null for the command's own */
     int orphan_signal;        /* what it gets if the command dies */
     bool has_own_group;       /* which the terminal's signals do not reach */
 };

@@ -4,6 +4,7 @@
 
 #define PART_KERNEL "remi.elf"
 #define PART_SYSROOT "sysroot"
+#define PART_UTF16_READER "utf16.so"
 #define PART_GDB_SCRIPTS "gdb"
 
 /* The absolute path of a part, for the caller to free. It refuses to go on without the part. */

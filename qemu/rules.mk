@@ -1,7 +1,7 @@
 # The host command. It is built for the machine that runs make, and CROSS is only baked into it.
 
 COMMAND := $(BUILD)/bin/remi
-COMMAND_SOURCES := $(sort $(shell find qemu -name '*.c'))
+COMMAND_SOURCES := $(sort $(shell find qemu -name '*.c' -not -path '*/preload/*'))
 COMMAND_OBJECTS := $(COMMAND_SOURCES:%.c=$(BUILD)/%.o)
 COMMAND_FLAGS := -std=gnu11 -D_GNU_SOURCE $(WARNINGS) $(ABI) -iquote qemu \
 	-DREMI_VERSION='"$(VERSION)"' -DREMI_CROSS='"$(CROSS)"'
@@ -21,7 +21,12 @@ $(COMMAND): $(COMMAND_OBJECTS)
 	$(call say,LINK)
 	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) $^ $(COMMAND_LIBRARIES) -o $@
 
-all: $(COMMAND)
+# It runs inside the compiler, so it gets none of CFLAGS, which may ask for a sanitizer.
+$(BUILD)/utf16.so: qemu/preload/utf16.c
+	$(call say,LINK)
+	$(Q)$(CC) $(COMMAND_FLAGS) -O2 -fPIC -shared $< -ldl -o $@
+
+all: $(COMMAND) $(BUILD)/utf16.so
 
 -include $(COMMAND_OBJECTS:.o=.d)
 

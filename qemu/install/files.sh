@@ -30,7 +30,7 @@ install_all() {
     install -D -m 755 "$build/bin/remi" "$command"
     install -D -m 644 qemu/install/remi.1 "$manual"
     install -D -m 644 qemu/install/completion.bash "$completion"
-    copy_into "$parts" "$build/remi.elf" "$build/sysroot" "$build/gdb"
+    copy_into "$parts" "$build/remi.elf" "$build/sysroot" "$build/gdb" "$build/utf16.so"
     copy_into "$documents" README.md docs examples "$build/sysroot/COPYING.NEWLIB"
 }
 

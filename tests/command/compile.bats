@@ -57,6 +57,58 @@ END
     stderr_has "división at año 年.c:7" "main at año 年.c:9"
 }
 
+# save_as ENCODING MARK FILE: writes standard input to FILE with CRLF, after a mark or none.
+save_as() {
+    { printf %s "$2" && sed 's/$/\r/'; } | iconv -f UTF-8 -t "$1" >"$3"
+}
+
+MARK=$'\xef\xbb\xbf'
+
+@test "UTF-16 and UTF-32 sources and headers run, and reports name their files and lines" {
+    mkdir headers
+    for encoding in UTF-16LE UTF-16BE UTF-32LE UTF-32BE; do
+        for mark in "$MARK" ''; do
+            printf '%s\n' '#pragma once' 'static volatile int zéro;' \
+                'static int divide(void) { return 7 / zéro; }' | save_as "$encoding" "$mark" headers/año.h
+            printf '%s\n' '#include <stdio.h>' '#include "año.h"' '#include "headers/año.h"' \
+                'int main(void)' '{' '    puts("größe 七 𝄞 " __FILE__);' '    return divide();' '}' |
+                save_as "$encoding" "$mark" wide.c
+            LC_ALL=C run -134 --separate-stderr remi_run -Iheaders wide.c
+            [[ $output == "größe 七 𝄞 wide.c" && $stderr == "remi: unhandled exception 0C0B"* ]]
+            stderr_has "divide at headers/año.h:3" "main at wide.c:7"
+        done
+    done
+}
+
+@test "remi cc takes UTF-16 beside UTF-8, and its diagnostics and outputs have the right names" {
+    printf '%s\n' '/* größe */' 'int twice(int n) { return n + oops; }' | save_as UTF-16LE "$MARK" wide.h
+    echo '#include "wide.h"' >narrow.c
+    run -1 remi cc -c narrow.c
+    [[ $output == *"wide.h:2:31: error:"*"int twice(int n) { return n + oops; }"* ]]
+    echo 'extern int first, second; extern short data;
+        int main(void) { return first + second + (data == (short)0xFEFF); }' |
+        save_as UTF-16BE "$MARK" wide.c
+    printf '%s\n' .data '.globl first' 'first: .long 2' | save_as UTF-16LE "$MARK" first.s
+    printf '%s\n' .data '.globl second, data' 'second: .long 4' 'data: .incbin "data.txt"' |
+        save_as UTF-16LE "$MARK" second.S
+    echo text | save_as UTF-16LE "$MARK" data.txt
+    cp wide.c before
+    run -0 remi cc -c -MMD wide.c first.s second.S
+    [[ -z $output && $(<wide.d) == "wide.o: wide.c" ]]
+    cmp before wide.c
+    run -7 remi_run wide.o first.o second.o
+}
+
+@test "damaged UTF-16 is named in one line, and an encoding that the user gives is obeyed" {
+    printf '%s\n' 'int main(void)' '{ return 3; }' | save_as UTF-16LE "$MARK" whole.c
+    for damage in 'x' '\x00\xd8x\x00'; do
+        { cat whole.c && printf %b "$damage"; } >damaged.c
+        run -1 remi cc -c damaged.c
+        [[ ${#lines[@]} == 1 && $output == "damaged.c:3: error: cannot read this file as UTF-16LE"* ]]
+    done
+    run -3 remi_run -finput-charset=UTF-16 -ffreestanding whole.c
+}
+
 @test "a stack protector lets a sound program run, and stops one that overruns" {
     echo '#include <string.h>
         int main(int argc, char **argv) { char name[8]; return !strcpy(name, argv[1]); }' >copy.c

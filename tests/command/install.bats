@@ -51,6 +51,12 @@ offers() {
     [[ $output == *"$prefix/lib/remi/remi.elf"* && $output != *"$BUILD"* ]]
 }
 
+@test "UTF-16 source compiles from a prefix with a space in it" {
+    echo 'int main(void) { return 3; }' | iconv -t UTF-16 >wide.c
+    run -3 as_user remi run --timeout 120 wide.c
+    [[ -z $output ]]
+}
+
 @test "several runs at once keep apart, also through a link to the command" {
     ln -s "$prefix/bin/remi" linked
     as_user ./linked cc "$prefix"/share/doc/remi/examples/project/{split,share}.c -o split

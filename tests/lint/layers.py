@@ -21,7 +21,7 @@ MAY_USE["qemu/"] = ["qemu/", "kernel/abi/"]
 
 ARCH_CONTRACT = {"arch/arch.h", "arch/context.h", "arch/cpu.h", "arch/inline.h"}
 INCLUDE_FOLDERS = ["", "kernel", "kernel/abi", "lib", "lib/include", "qemu"]
-NEVER_LINKED = {"arch/offsets.c", "arch/debugger/support.c"}
+NEVER_LINKED = {"arch/offsets.c", "arch/debugger/support.c", "qemu/preload/utf16.c"}
 THE_ONE_UPWARD_CALL = ("arch/boot.S", "kernel/main.c")
 NOT_PORTABLE = re.compile(r"__asm__|\basm\b|[.>]r(?:[abcd]x|[sd]i|[sb]p|8|9|1[0-5])\b")
 
