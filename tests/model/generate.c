@@ -13,13 +13,13 @@ static const uint8_t weights[OPERATION_COUNT][2] = {
     [DO_RTX] = {10, 4},
     [DO_RETURN] = {10, 4},
     [DO_END] = {1, 0},
-    [DO_SIGEXCP] = {40, 30},
+    [DO_SIGEXCP] = {50, 34},
     [DO_RTNEXCP] = {2, 70},
     [DO_RETEXCPD] = {5, 36},
     [DO_TESTEXCP] = {6, 2},
     [DO_SET_STATE] = {10, 6},
     [DO_SET_COMPARE] = {3, 1},
-    [DO_BRANCH_POINT] = {16, 8},
+    [DO_BRANCH_POINT] = {30, 12},
     [DO_SETJMP] = {5, 3},
     [DO_LONGJMP] = {4, 4},
     [DO_SETIEXIT] = {18, 6},
@@ -28,7 +28,7 @@ static const uint8_t weights[OPERATION_COUNT][2] = {
     [DO_SET_PDEH] = {2, 1},
     [DO_SET_MACHINE_COMPARE] = {1, 0},
     [DO_CHM] = {10, 3},
-    [DO_REI] = {8, 3},
+    [DO_REI] = {16, 6},
     [DO_DIVIDE] = {6, 2},
     [DO_READ] = {2, 1},
     [DO_WRITE] = {2, 1},
@@ -39,6 +39,9 @@ static const uint8_t weights[OPERATION_COUNT][2] = {
     [DO_ARGUMENT] = {2, 3},
     [DO_COUNT] = {2, 2},
     [DO_MATINVS] = {2, 2},
+    [DO_C_CALL] = {6, 3},
+    [DO_C_RETURN] = {10, 6},
+    [DO_SET_EXTENDER] = {1, 40},
 };
 
 static int some_operation(bool is_handler)
@@ -85,6 +88,44 @@ static int some_description(const struct model *model, int depth)
     return one_in(12) ? ONE_OF(-1, 0, count + 1, 257) : 1 + below(count);
 }
 
+static uint16_t some_extender(void)
+{
+    int codes[MI_CONDITION_TARGETS];
+    for (int i = 0; i < MI_CONDITION_TARGETS; i++)
+        codes[i] = ONE_OF(MI_IF_IGNORED, MI_IF_DEFERRED, MI_IF_NOT_IGNORED, MI_IF_NOT_DEFERRED);
+    int extender = codes[0] << 12 | (one_in(3) ? 0 : codes[1] << 8);
+    if (one_in(12))
+        extender = one_in(3) ? extender & 0x0F00 : extender ^ 1 << below(16);
+    return (uint16_t)extender;
+}
+
+/* A branch target is good or null. What a wild one does is left to DO_JUMP. */
+static void choose_conditions(struct step *step)
+{
+    step->form = ONE_OF(PLAIN_FORM, PLAIN_FORM, BRANCH_FORM, INDICATOR_FORM);
+    if (step->form == PLAIN_FORM)
+        return;
+    step->address[2] = mostly_good_address();
+    step->conditions.extender = some_extender();
+    if (one_in(40))
+        step->conditions.reserved = 1 + below(sizeof((struct mi_conditions *)0)->reserved);
+    for (int i = 0; i < MI_CONDITION_TARGETS; i++)
+        if (one_in(16))
+            step->conditions.targets[i] =
+                step->form == BRANCH_FORM
+                    ? NULL_ADDRESS
+                    : ONE_OF(NULL_ADDRESS, IN_PAGE_ZERO, UNMAPPED, EXECUTIVES, READ_ONLY);
+}
+
+/* A handler rewrites operand 3 of the instruction that it has interrupted. */
+static bool choose_new_extender(struct step *step, const struct model *model)
+{
+    struct position below_top = model->stack[model->depth - 1].position;
+    step->name = below_top.activity;
+    step->conditions.extender = one_in(2) ? some_extender() : below(UINT16_MAX);
+    return model->depth > 1 && scenario_step(model->scenario, below_top.turn)->form != PLAIN_FORM;
+}
+
 static void choose_signal(struct step *step, struct model *model)
 {
     int depth = near_top(model);
@@ -92,6 +133,8 @@ static void choose_signal(struct step *step, struct model *model)
     if (is_external_handler(top(model)) ? !one_in(3) : one_in(30)) {
         step->options = MI_SIGNAL_RESIGNAL;
         depth = top(model)->enabler ? top(model)->enabler - 1 : 0;
+        if (one_in(2))
+            step->pointer = BY_POINTER, step->name = NO_NAME;
     }
     step->options |= one_in(3) ? MI_SIGNAL_NO_PDEH : 0;
     step->options |= one_in(6) ? MI_SIGNAL_HAS_START : 0;
@@ -103,6 +146,7 @@ static void choose_signal(struct step *step, struct model *model)
     step->size = MI_DATA_MIN + (one_in(2) ? 0 : below(one_in(12) ? SPECIFIC_MAX : 40));
     if (one_in(50))
         step->size = ONE_OF(-1, 0, MI_DATA_MIN - 1, MI_DATA_MAX + 1);
+    choose_conditions(step);
 }
 
 static void choose_return(struct step *step, struct model *model)
@@ -215,7 +259,15 @@ static bool choose_operands(struct step *step, struct model *model)
     case DO_RETURN:
     case DO_END:
         return model->depth > 1 || one_in(8);
+    case DO_C_CALL:
+        step->number = below(PLAIN_PROGRAMS);
+        return model->frames[issuer->position.frame].nesting < NESTING_MAX;
+    case DO_C_RETURN:
+        return model->frames[issuer->position.frame].nesting > 0;
+    case DO_SET_EXTENDER:
+        return choose_new_extender(step, model);
     case DO_BRANCH_POINT:
+        step->options = ONE_OF(FRAME_GIVEN, FRAME_GIVEN, FRAME_BY_RBP, FRAME_BY_SP);
         return (step->number = some_branch_point(model)) >= 0;
     case DO_LONGJMP:
         return (step->name = some_setjmp(model)) < STEPS_MAX;
@@ -243,10 +295,37 @@ static bool choose_operands(struct step *step, struct model *model)
     }
 }
 
+/*
+ * Some cases take several particular steps in a row, which chance alone would seldom bring. This
+ * gives what should follow the last step, or DO_NOTHING.
+ */
+static int follow_up(const struct model *model)
+{
+    const struct invocation *issuer = &model->stack[model->depth];
+    const struct step *last = &model->scenario->steps[model->turns - 1];
+    bool is_nested = model->frames[issuer->position.frame].nesting > 0;
+    switch (last->operation) {
+    case DO_BRANCH_POINT:
+        return is_nested ? ONE_OF(DO_C_RETURN, DO_C_RETURN, DO_C_CALL) : DO_C_CALL;
+    case DO_C_CALL:
+        return ONE_OF(DO_BRANCH_POINT, DO_BRANCH_POINT, DO_SIGEXCP, DO_DIVIDE);
+    case DO_C_RETURN:
+        return ONE_OF(DO_C_CALL, DO_C_CALL, DO_SIGEXCP, DO_DIVIDE);
+    case DO_SET_EXTENDER:
+    case DO_REI:
+        return DO_SIGEXCP;
+    default:
+        return DO_NOTHING;
+    }
+}
+
 static struct step some_step(struct model *model)
 {
     if (model->turns == 0 && !one_in(8))
         return (struct step){DO_SET_PDEH, .program = below(PLAIN_PROGRAMS)};
+    struct step next = {.operation = model->turns && !one_in(4) ? follow_up(model) : DO_NOTHING};
+    if (next.operation != DO_NOTHING && choose_operands(&next, model))
+        return next;
     for (;;) {
         struct step step = {.operation = some_operation(top(model)->handlers || top(model)->key)};
         if (choose_operands(&step, model))

@@ -41,6 +41,7 @@ static void obey(const struct order *order)
     arch_start(cpu, order->site, order->rsp, order->rax);
     arch_set_arguments(cpu, order->rdi, order->rsi, order->rdx, 0);
     cpu->rbx = order->rbx;
+    cpu->rbp = order->rbp;
     cpu->r15 = order->turn;
 }
 
@@ -93,10 +94,14 @@ static bool run_site(uintptr_t site)
         machine_fault((struct fault){MI_BREAKPOINT, .vector = SCB_BREAKPOINT}, STOP_BREAKPOINT);
         break;
     case SITE_RETURN:
+        cpu->rsp += DESK_SIZE;
         cpu->pc = cpu->rdx;
         break;
     case SITE_RETURN_POINT:
         go_on(cpu->rax + AT_RETURN_POINT);
+        break;
+    case SITE_TARGET ... SITE_TARGET + 1:
+        go_on(cpu->rax + (site - SITE_TARGET + 1) * AT_TARGET);
         break;
     case SITE_OUTWARD:
         cpu->rsp = arch_stack_below(cpu->rsp);

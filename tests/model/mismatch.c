@@ -116,6 +116,12 @@ static void show_step(const struct step *step, int turn)
     show_field(" reserved=%#x", step->reserved);
     show_field(" address1=%d", step->address[0]);
     show_field(" address2=%d", step->address[1]);
+    show_field(" address3=%d", step->address[2]);
+    show_field(" form=%d", step->form);
+    show_field(" extender=%04X", step->conditions.extender);
+    show_field(" reserved3=%d", step->conditions.reserved);
+    show_field(" target1=%d", step->conditions.targets[0]);
+    show_field(" target2=%d", step->conditions.targets[1]);
     show_field(" pointer=%d", step->pointer);
     show_field(" name=%d", step->name);
     show_field(" id=%04X", step->id);

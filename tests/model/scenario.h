@@ -4,6 +4,7 @@
  * A scenario is one list of steps. Whichever code has control takes the next step, so the rules
  * alone decide who takes which. An activity is one run of a program's body or of an internal
  * handler. It is named after the step that started it, and an invocation after its first activity.
+ * Within an activity, C_CALL and C_RETURN enter and leave plain C functions.
  */
 #ifndef MODEL_SCENARIO_H
 #define MODEL_SCENARIO_H
@@ -27,7 +28,8 @@
     X(TESTEXCP) X(SET_STATE) X(SET_COMPARE) X(BRANCH_POINT) X(SETJMP) X(LONGJMP) X(SETIEXIT) \
     X(CLRIEXIT) X(SET_RETURN_HANDLER) X(PUSH_CANCEL_HANDLER) X(POP_CANCEL_HANDLER) \
     X(SET_PDEH) X(SET_MACHINE_COMPARE) X(CHM) X(REI) X(DIVIDE) X(READ) X(WRITE) X(JUMP) \
-    X(ILLEGAL) X(BREAKPOINT) X(CHECK) X(ARGUMENT) X(COUNT) X(MATINVS)
+    X(ILLEGAL) X(BREAKPOINT) X(CHECK) X(ARGUMENT) X(COUNT) X(MATINVS) X(C_CALL) \
+    X(C_RETURN) X(SET_EXTENDER)
 /* clang-format on */
 
 #define OPERATION_ENUMERATOR(name) DO_##name,
@@ -42,6 +44,7 @@ enum address {
     UNMAPPED,
     EXECUTIVES,
     READ_ONLY,
+    NULL_ADDRESS,
     ADDRESS_KINDS
 };
 
@@ -52,18 +55,42 @@ enum pointer {
     OF_PROGRAM,
 };
 
+/* Which of SIGEXCP's three op codes a step uses. */
+enum form {
+    PLAIN_FORM,
+    BRANCH_FORM,
+    INDICATOR_FORM,
+};
+
+/* How a step that passes a branch point tells the kernel of its C frame: that step's options. */
+enum framing {
+    FRAME_GIVEN,  /* TRAP_FRAMED_BRANCH_POINT */
+    FRAME_BY_RBP, /* TRAP_BRANCH_POINT, from a function that has a frame pointer */
+    FRAME_BY_SP,  /* TRAP_BRANCH_POINT, from one that has none */
+};
+
+/* Operand 3 of SIGEXCPB and SIGEXCPI. */
+struct conditions {
+    uint16_t extender;
+    uint8_t reserved;                      /* the number of a reserved byte that is set, from 1 */
+    uint8_t targets[MI_CONDITION_TARGETS]; /* enum address */
+};
+
 struct step {
     uint8_t operation;
     uint8_t program;
     uint8_t options;    /* the option, action or flags byte; for a call, whether it has returns */
     uint8_t reserved;   /* goes where the template must have a zero */
-    uint8_t address[2]; /* enum address, for each operand */
+    uint8_t address[3]; /* enum address, for each operand */
     uint8_t pointer;    /* enum pointer */
     uint8_t compare;    /* an index in `compares` */
-    uint16_t name;      /* the activity that the pointer is to; for longjmp, setjmp's step */
+    uint8_t form;       /* enum form */
+    struct conditions conditions;
+    uint16_t name; /* the activity that the pointer is to; for longjmp, setjmp's step */
     uint16_t id;
-    int32_t number; /* a description, offset, return point, mode, or count of arguments */
-    int32_t size;   /* bytes signalled or provided */
+    int32_t
+        number;   /* a description, offset, return point or address, mode, or count of arguments */
+    int32_t size; /* bytes signalled or provided */
 };
 
 struct scenario {
@@ -144,6 +171,9 @@ struct stage {
 #define RECEIVER_FILL 0xEE
 #define STACK_ENTRIES_MAX 9
 
+/* SIGEXCPI's indicators are noted as part of its result. They are 0 until it stores them. */
+#define INDICATOR_SHIFT(target) (16 + 8 * (target))
+
 static inline uint8_t specific_byte(unsigned turn, int at)
 {
     return (uint8_t)(turn * 7 + (unsigned)at);
@@ -151,7 +181,7 @@ static inline uint8_t specific_byte(unsigned turn, int at)
 
 static inline uintptr_t bad_address(const struct stage *stage, enum address kind)
 {
-    const uintptr_t addresses[] = {0, 0x18, 0x1008, 0x1000, stage->executive_data, stage->self};
+    const uintptr_t addresses[] = {0, 0x18, 0x1008, 0x1000, stage->executive_data, stage->self, 0};
     return addresses[kind];
 }
 

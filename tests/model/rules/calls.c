@@ -1,4 +1,5 @@
 /* The instructions that start and end invocations, or say what happens when they do. */
+#include "rules/frames.h"
 #include "rules/instructions.h"
 
 static struct call call_in(const struct step *step)
@@ -82,9 +83,9 @@ static struct refusal unstack(struct model *model)
     model->outcomes[UNSTACKED]++;
     model->handler_count--;
     issuer->handlers--;
-    for (int i = 0; i < BRANCH_POINTS; i++)
-        if (issuer->branch_points[i].handlers > issuer->handlers)
-            issuer->branch_points[i].handlers = issuer->handlers;
+    for (struct pass *pass = model->passes; pass < model->passes + model->pass_count; pass++)
+        if (pass->mark.invocation == issuer->name && pass->mark.handlers > issuer->handlers)
+            pass->mark.handlers = issuer->handlers;
     return go_on(model, 0);
 }
 
@@ -147,39 +148,23 @@ struct refusal do_rtnexcp(struct model *model, const struct step *step)
     return ACCEPTED;
 }
 
-static bool names_branch_point(const struct program *program, int number)
+struct refusal do_setjmp(struct model *model, const struct step *step)
 {
-    for (int i = 0; i < program->description_count; i++)
-        if (program->descriptions[i].kind == MI_HANDLER_BRANCH_POINT &&
-            program->descriptions[i].handler == number)
-            return true;
-    return false;
-}
-
-/* Passing a branch point (SIG-13), and setjmp. */
-struct refusal do_mark(struct model *model, const struct step *step)
-{
-    struct invocation *issuer = top(model);
-    struct mark mark = {issuer->position, issuer->name, issuer->handlers};
-    if (step->operation == DO_SETJMP)
-        model->jumps[issuer->position.turn] = mark;
-    else if (names_branch_point(program_of(model, issuer), step->number))
-        issuer->branch_points[step->number] = mark;
-    else
-        return REFUSED(MI_SCALAR_INVALID);
+    (void)step;
+    const struct invocation *issuer = top(model);
+    model->jumps[issuer->position.turn] =
+        (struct mark){issuer->position, issuer->name, issuer->handlers};
     return go_on(model, 0);
 }
 
 /* C gives no meaning to a jump into a function that has ended, as such a handler has. */
 static bool is_still_active(const struct model *model, int depth, struct mark mark)
 {
-    int older = 0;
-    for (int below = 1; below < depth; below++)
-        older += model->stack[below].handlers;
+    if (mark.handlers > model->stack[depth].handlers || !is_frame_running(model, depth, mark))
+        return false;
     if (mark.handlers == 0)
         return mark.position.activity == mark.invocation;
-    return mark.handlers <= model->stack[depth].handlers &&
-           model->handlers[older + mark.handlers - 1].activity == mark.position.activity;
+    return handlers_of(model, depth)[mark.handlers - 1].activity == mark.position.activity;
 }
 
 /* INV-8 */

@@ -22,6 +22,10 @@ static int materialize(struct model *model, int key, uint8_t *bytes)
                                            exception->pc,
                                            exception->mode,
                                            cause.vector};
+    if (top(model)->mode > exception->mode) { /* INV-10 */
+        model->outcomes[PC_HIDDEN]++;
+        trailer.pc = trailer.source_instruction = 0;
+    }
     int trailer_at = MI_DATA_MIN + (specific_size + 15) / 16 * 16;
     struct mi_exception_header header = {.available = trailer_at + MI_TRAILER_SIZE,
                                          .id = {exception->id >> 8, exception->id & 0xFF},

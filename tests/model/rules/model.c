@@ -18,8 +18,8 @@ static const struct {
     [DO_TESTEXCP] = {do_testexcp, SITE_TRAP},
     [DO_SET_STATE] = {do_modexcpd, SITE_TRAP},
     [DO_SET_COMPARE] = {do_modexcpd, SITE_TRAP},
-    [DO_BRANCH_POINT] = {do_mark, SITE_TRAP},
-    [DO_SETJMP] = {do_mark, SITE_TRAP},
+    [DO_BRANCH_POINT] = {do_branch_point, SITE_TRAP},
+    [DO_SETJMP] = {do_setjmp, SITE_TRAP},
     [DO_LONGJMP] = {do_longjmp, SITE_TRAP},
     [DO_SETIEXIT] = {do_set_cleanup, SITE_TRAP},
     [DO_CLRIEXIT] = {do_clear_cleanup, SITE_TRAP},
@@ -40,6 +40,9 @@ static const struct {
     [DO_ARGUMENT] = {do_argument, SITE_TRAP},
     [DO_COUNT] = {do_count, SITE_TRAP},
     [DO_MATINVS] = {do_matinvs, SITE_TRAP},
+    [DO_C_CALL] = {do_c_call, SITE_TRAP},
+    [DO_C_RETURN] = {do_c_return, SITE_TRAP},
+    [DO_SET_EXTENDER] = {do_set_extender, SITE_TRAP},
 };
 
 /* Runs the instruction that the newest invocation is at. */
@@ -184,9 +187,11 @@ void model_start(struct model *model, const struct stage *stage, const struct po
 
 void model_step(struct model *model)
 {
-    if (scenario_step(model->scenario, model->turns++)->operation == DO_NOTHING)
+    const struct step *step = scenario_step(model->scenario, model->turns++);
+    if (step->operation == DO_NOTHING)
         return;
     top(model)->position.turn = model->turns - 1;
+    top(model)->position.extender = step->conditions.extender;
     execute(model);
     while (model->transfer.kind != STAY && !model->is_undefined) {
         if (model->depth == model->transfer.depth)

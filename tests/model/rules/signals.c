@@ -1,4 +1,6 @@
 #include "rules/signals.h"
+#include "rules/conditions.h"
+#include "rules/frames.h"
 #include <string.h>
 
 /* What a search finds, when it is not a description. */
@@ -61,12 +63,24 @@ static struct refusal check_start(const struct model *model, const struct step *
     return ACCEPTED;
 }
 
+/* SIG-16: a resignal makes no use of its target, which must be valid or null all the same. */
+static struct refusal check_unused_target(struct model *model, const struct step *step)
+{
+    int depth;
+    if (step->pointer == BY_POINTER && step->name == NO_NAME)
+        return ACCEPTED;
+    struct refusal refusal = check_pointer(model, step, &depth);
+    model->outcomes[BAD_RESIGNAL_TARGET] += refusal.id != 0;
+    return refusal;
+}
+
 /* SIG-16 */
 static struct refusal resignal(struct model *model, const struct step *step)
 {
     const struct invocation *handler = top(model);
     if (!is_external_handler(handler))
         return REFUSED(MI_EXCEPTION_STATE_INVALID, .reason = MI_REASON_NOT_A_HANDLER);
+    CHECK(check_unused_target(model, step));
     int number, depth = handler->mechanism == MI_BY_PDEH ? 0 : handler->enabler - 1;
     CHECK(check_start(model, step, depth, &number));
     if (handler->mechanism == MI_BY_PDEH) {
@@ -86,6 +100,7 @@ struct refusal do_sigexcp(struct model *model, const struct step *step)
     CHECK(check_address(model, step->address[0], MI_ACCESS_READ));
     if (step->reserved || (step->options & 0x1F))
         return REFUSED(MI_TEMPLATE_INVALID);
+    CHECK(check_conditions(model));
     if (step->options & MI_SIGNAL_RESIGNAL)
         return resignal(model, step);
     int depth, number;
@@ -100,6 +115,7 @@ struct refusal do_sigexcp(struct model *model, const struct step *step)
              (struct exception){step->id, compares[step->compare],
                                 .turn = top(model)->position.turn,
                                 .specific_size = step->size - MI_DATA_MIN,
+                                .is_aimed_outward = model->stack[depth].mode > top(model)->mode,
                                 .wants_no_pdeh = step->options & MI_SIGNAL_NO_PDEH},
              depth, number);
     return ACCEPTED;
@@ -116,11 +132,12 @@ static bool lists(const struct description *description, uint16_t id)
 }
 
 /* SIG-5 to SIG-7, SIG-10, SIG-13 */
-static int find_description(struct model *model, const struct invocation *invocation, int number,
-                            const struct exception *exception)
+static int find_description(struct model *model, struct transfer *at)
 {
+    const struct invocation *invocation = &model->stack[at->enabler];
+    const struct exception *exception = &model->exceptions[at->key];
     const struct program *program = program_of(model, invocation);
-    for (; number < program->description_count; number++) {
+    for (int number = at->number; number < program->description_count; number++) {
         const struct description *description = &program->descriptions[number];
         const struct compare *compare = &compares[invocation->descriptions[number].compare];
         int state = invocation->descriptions[number].state;
@@ -131,10 +148,8 @@ static int find_description(struct model *model, const struct invocation *invoca
             model->outcomes[COMPARE_DIFFERS]++;
         else if (state == MI_STATE_DISABLE)
             model->outcomes[DISABLED]++;
-        else if (state == MI_STATE_HANDLE && description->kind == MI_HANDLER_BRANCH_POINT &&
-                 invocation->branch_points[description->handler].invocation == NO_NAME)
-            model->outcomes[NOT_PASSED]++;
-        else
+        else if (state != MI_STATE_HANDLE || description->kind != MI_HANDLER_BRANCH_POINT ||
+                 find_branch_point(model, at->enabler, description->handler, &at->mark))
             return number;
     }
     return exception->wants_no_pdeh ? FOUND_NOTHING : FOUND_PDEH; /* SIG-8 */
@@ -148,7 +163,7 @@ static bool passes_on(struct model *model, struct transfer *at)
         model->outcomes[PASSED_CANCELLED]++;
         return true;
     }
-    at->number = find_description(model, invocation, at->number, &model->exceptions[at->key]);
+    at->number = find_description(model, at);
     if (at->number < 0 || invocation->descriptions[at->number].state != MI_STATE_RESIGNAL)
         return false;
     model->outcomes[RESIGNALLED]++;
@@ -221,6 +236,14 @@ static void set_target(struct model *model, struct exception *exception, int dep
         is_past_first ? 0 : instruction_address(model, &model->stack[depth]);
 }
 
+/* Whether the search has ended in "ignored" or "deferred". */
+static bool lets_go_on(const struct model *model, struct transfer found)
+{
+    if (found.number < 0)
+        return found.number == FOUND_NOTHING;
+    return model->stack[found.enabler].descriptions[found.number].state != MI_STATE_HANDLE;
+}
+
 void search(struct model *model, struct transfer found)
 {
     while (found.enabler > 0 && passes_on(model, &found))
@@ -229,7 +252,10 @@ void search(struct model *model, struct transfer found)
         found.number = FOUND_PDEH;
     set_target(model, &model->exceptions[found.key], found.enabler);
 
-    if (would_cancel_inner(model, found)) {
+    if (model->exceptions[found.key].is_aimed_outward && lets_go_on(model, found)) { /* INV-10 */
+        model->outcomes[INNER_WENT_ON] += top(model)->name == model->exceptions[found.key].source;
+        send(model, found, VAX_KERNEL); /* which leaves no mode */
+    } else if (would_cancel_inner(model, found)) {
         model->outcomes[PAST_INNER]++;
         raise_refusal(model, REFUSED(MI_GROUP_ACCESS));
     } else if (found.number == FOUND_PDEH) {
@@ -269,8 +295,8 @@ static void handle(struct model *model, struct transfer found)
         model->transfer = (struct transfer){ENTER_INTERNAL, found.enabler, .key = found.key,
                                             .call = {description->handler, 0}};
     } else {
-        model->transfer = (struct transfer){LAND, found.enabler, .key = found.key,
-                                            .mark = enabler->branch_points[description->handler]};
+        model->transfer =
+            (struct transfer){LAND, found.enabler, .key = found.key, .mark = found.mark};
     }
 }
 
@@ -289,7 +315,7 @@ static void carry_on(struct model *model, struct transfer found, int *deferred)
     if (model->exceptions[found.key].is_machine || step->operation != DO_SIGEXCP)
         go_on(model, resumed_result(model, model->depth));
     else
-        go_on(model, deferred ? MI_DEFERRED : MI_IGNORED);
+        go_on(model, meet_condition(model, deferred ? MI_DEFERRED : MI_IGNORED));
 }
 
 void deliver(struct model *model, struct transfer found)
@@ -298,7 +324,8 @@ void deliver(struct model *model, struct transfer found)
     struct invocation *enabler = &model->stack[found.enabler];
     if (found.leaves_mode) { /* INV-10 */
         model->outcomes[LEFT_MODE]++;
-        set_source(model, exception);
+        if (!exception->is_aimed_outward)
+            set_source(model, exception);
         exception->cause.address = 0;
         if (exception->aimed > model->depth)
             exception->aimed = model->depth;

@@ -44,6 +44,22 @@ bool has_inner_above(const struct model *model, int depth, int mode)
     return false;
 }
 
+const struct internal_handler *handlers_of(const struct model *model, int depth)
+{
+    const struct internal_handler *first = model->handlers;
+    for (int below = 1; below < depth; below++)
+        first += model->stack[below].handlers;
+    return first;
+}
+
+int running_frame(const struct model *model, struct position position)
+{
+    if (position.frame == NO_NAME ||
+        scenario_step(model->scenario, position.turn)->operation != DO_RETURN)
+        return position.frame;
+    return model->frames[position.activity].outer;
+}
+
 bool can_resume(const struct model *model, struct position position)
 {
     int operation = scenario_step(model->scenario, position.turn)->operation;
@@ -84,7 +100,7 @@ struct refusal check_address(struct model *model, enum address kind, enum mi_acc
     static const uint16_t ids[ADDRESS_KINDS] = {
         [IN_PAGE_ZERO] = MI_POINTER_DOES_NOT_EXIST, [MISALIGNED] = MI_BOUNDARY_ALIGNMENT,
         [UNMAPPED] = MI_SPACE_ADDRESSING,           [EXECUTIVES] = MI_PROTECTION,
-        [READ_ONLY] = MI_LITERAL_CHANGED,
+        [READ_ONLY] = MI_LITERAL_CHANGED,           [NULL_ADDRESS] = MI_POINTER_DOES_NOT_EXIST,
     };
     if ((kind == EXECUTIVES && top(model)->mode <= VAX_EXECUTIVE) ||
         (kind == READ_ONLY && access != MI_ACCESS_WRITE))
@@ -136,7 +152,9 @@ struct invocation *push(struct model *model, struct call call, int mechanism, in
 void enter(struct model *model, int role)
 {
     struct invocation *invocation = top(model);
-    invocation->position.activity = NAME_AFTER(model->turns);
+    int name = NAME_AFTER(model->turns);
+    model->frames[name] = (struct frame){name, .outer = running_frame(model, invocation->position)};
+    invocation->position.activity = invocation->position.frame = name;
     note(&model->transcript, ENTERED, role, invocation->name, invocation->mode);
 }
 
@@ -146,9 +164,9 @@ void end_handlers(struct model *model, int count)
     struct invocation *invocation = top(model);
     for (; invocation->handlers > count; invocation->handlers--)
         invocation->position = model->handlers[--model->handler_count].interrupted;
-    for (int i = 0; i < BRANCH_POINTS; i++)
-        if (invocation->branch_points[i].handlers > count)
-            invocation->branch_points[i].invocation = NO_NAME;
+    for (struct pass *pass = model->passes; pass < model->passes + model->pass_count; pass++)
+        if (pass->mark.invocation == invocation->name && pass->mark.handlers > count)
+            pass->mark.invocation = NO_NAME;
 }
 
 struct refusal go_on(struct model *model, uint64_t result)

@@ -35,6 +35,12 @@ bool has_access(const struct model *model, int depth);
 /* Whether an invocation newer than `depth` is more privileged than `mode`. */
 bool has_inner_above(const struct model *model, int depth, int mode);
 
+/* The internal handlers that are active in an invocation, oldest first. */
+const struct internal_handler *handlers_of(const struct model *model, int depth);
+
+/* The newest C function there that has not returned, or NO_NAME if they all have. */
+int running_frame(const struct model *model, struct position position);
+
 /* RTN-10 */
 bool can_resume(const struct model *model, struct position position);
 

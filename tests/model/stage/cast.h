@@ -40,15 +40,19 @@
 #define SITE_RETURN 12
 #define SITE_RETURN_POINT 13
 #define SITE_OUTWARD 14
-#define SITE_RETURNED 15 /* the library's RTX, after a function returns in C */
-#define SITES 16
+#define SITE_TARGET 15   /* one for each of SIGEXCPB's two targets */
+#define SITE_RETURNED 17 /* the library's RTX, after a function returns in C */
+#define SITES 18
 #define SITE_SPACING 32
 
 #define AT_RETURN_POINT 0x100 /* is added to CALLX's result there */
+#define AT_TARGET 0x200       /* is added to SIGEXCPB's at its first, and twice at its second */
 #define SERVICE_RESULT 7
 #define BY_RETURN 3 /* an ending besides those of enum remi_ending */
 
-/* An activity's automatic storage. */
+/* An activity's automatic storage. Its lowest FRAMES_SIZE bytes are for its nested C functions. */
 #define DESK_SIZE 2048
+#define FRAMES_SIZE 160
+#define NESTING_MAX 3
 
 #endif

@@ -2,8 +2,21 @@
 #include <remi/services.h>
 #include <string.h>
 
-struct desk {
+/*
+ * A nested C function's part of the stack. The stack pointer is at `locals`. There is room below
+ * it for the frame of an REI, which pops that again.
+ */
+struct c_frame {
     uint64_t rei_frame[2];
+    uint64_t locals[2];
+    uint64_t saved_rbp, return_address;
+};
+
+struct desk {
+    struct c_frame nested[NESTING_MAX]; /* the deepest first */
+    uint64_t rei_frame[2];              /* for the activity's own function, which has the rest */
+    struct mi_conditions conditions;
+    uint8_t indicators[MI_CONDITION_TARGETS];
     union {
         struct mi_signal_attributes attributes;
         struct mi_return_target target;
@@ -19,7 +32,8 @@ struct desk {
         } stack;
     };
 };
-_Static_assert(sizeof(struct desk) <= DESK_SIZE, "desk");
+_Static_assert(sizeof(struct desk) <= DESK_SIZE - 2 * sizeof(uint64_t), "desk");
+_Static_assert(offsetof(struct desk, conditions) == FRAMES_SIZE, "frames");
 
 static const struct stage *stage;
 static const struct scenario *scenario;
@@ -34,7 +48,7 @@ static struct activity {
 } activities[NAMES_MAX];
 
 static struct {
-    unsigned activity;
+    unsigned activity, nesting;
     struct remi_pair place; /* a setjmp's */
 } taken[TURNS_MAX];
 
@@ -70,6 +84,44 @@ static mi_pointer pointer_in(const struct step *step)
     return pointer;
 }
 
+static uintptr_t address_or(enum address kind, uintptr_t good)
+{
+    return kind == GOOD_ADDRESS ? good : bad_address(stage, kind);
+}
+
+static uintptr_t stack_pointer(uintptr_t desk, unsigned nesting)
+{
+    return desk + FRAMES_SIZE - nesting * sizeof(struct c_frame);
+}
+
+/* The address just above a function's return address. */
+static uintptr_t frame_top(uintptr_t desk, unsigned nesting)
+{
+    return nesting ? desk + (NESTING_MAX - nesting + 1) * sizeof(struct c_frame) : desk + DESK_SIZE;
+}
+
+static void set_extender(struct desk *desk, uint16_t extender)
+{
+    desk->conditions.extender[0] = extender >> 8;
+    desk->conditions.extender[1] = extender & 0xFF;
+}
+
+static void fill_conditions(uintptr_t address, const struct step *step)
+{
+    struct desk *desk = player_memory(address);
+    desk->conditions = (struct mi_conditions){0};
+    set_extender(desk, step->conditions.extender);
+    if (step->conditions.reserved)
+        desk->conditions.reserved[step->conditions.reserved - 1] = 1;
+    for (int i = 0; i < MI_CONDITION_TARGETS; i++) {
+        uintptr_t good = step->form == BRANCH_FORM
+                             ? stage->sites[SITE_TARGET + i]
+                             : address + offsetof(struct desk, indicators) + i;
+        desk->conditions.targets[i] = (void *)address_or(step->conditions.targets[i], good);
+        desk->indicators[i] = 0;
+    }
+}
+
 static void fill_signal(struct desk *desk, const struct step *step, unsigned turn)
 {
     desk->attributes = (struct mi_signal_attributes){pointer_in(step), step->options,
@@ -84,11 +136,21 @@ static void fill_signal(struct desk *desk, const struct step *step, unsigned tur
         desk->bytes[MI_DATA_MIN + at] = specific_byte(turn, at);
 }
 
-static void fill_templates(struct desk *desk, const struct step *step, unsigned turn)
+static void fill_templates(uintptr_t address, const struct step *step, unsigned turn)
 {
+    struct desk *desk = player_memory(address);
+    unsigned nesting = taken[turn].nesting;
+    uint64_t *rei_frame = nesting ? desk->nested[NESTING_MAX - nesting].rei_frame : desk->rei_frame;
     switch (step->operation) {
     case DO_SIGEXCP:
         fill_signal(desk, step, turn);
+        fill_conditions(address, step);
+        break;
+    case DO_SET_EXTENDER:
+        set_extender(player_memory(activities[step->name].desk), step->conditions.extender);
+        break;
+    case DO_C_CALL:
+        desk->nested[NESTING_MAX - nesting].return_address = stage->roles[step->number];
         break;
     case DO_RTNEXCP:
         desk->target = (struct mi_return_target){
@@ -114,17 +176,12 @@ static void fill_templates(struct desk *desk, const struct step *step, unsigned 
         desk->stack.header = (struct mi_stack_header){.size = sizeof desk->stack};
         break;
     case DO_REI:
-        desk->rei_frame[0] = stage->sites[SITE_OUTWARD];
-        desk->rei_frame[1] = PSL_MAKE(step->number, step->number, 0);
+        rei_frame[0] = stage->sites[SITE_OUTWARD];
+        rei_frame[1] = PSL_MAKE(step->number, step->number, 0);
         break;
     default:
         break;
     }
-}
-
-static uintptr_t address_or(enum address kind, uintptr_t good)
-{
-    return kind == GOOD_ADDRESS ? good : bad_address(stage, kind);
 }
 
 static uintptr_t argument_list(const struct step *step)
@@ -135,8 +192,28 @@ static uintptr_t argument_list(const struct step *step)
 
 #define TRAP(name, ...) ((struct order){.site = SITE_TRAP, TRAP_##name, __VA_ARGS__})
 
+static struct order signal_for(const struct step *step, uintptr_t desk)
+{
+    static const unsigned traps[] = {TRAP_SIGEXCP, TRAP_SIGEXCPB, TRAP_SIGEXCPI};
+    return (struct order){
+        SITE_TRAP, traps[step->form],
+        address_or(step->address[0], desk + offsetof(struct desk, attributes)),
+        address_or(step->address[1], desk + offsetof(struct desk, header)),
+        .rdx = address_or(step->address[2], desk + offsetof(struct desk, conditions))};
+}
+
+static struct order branch_point_for(const struct step *step, uintptr_t top)
+{
+    uintptr_t number = (uintptr_t)step->number, after = stage->sites[SITE_TRAP] + 2;
+    if (step->options == FRAME_GIVEN)
+        return TRAP(FRAMED_BRANCH_POINT, number, after, .rdx = top);
+    return TRAP(BRANCH_POINT, number, after,
+                .rbp = step->options == FRAME_BY_RBP ? top - 2 * sizeof(uint64_t) : 0);
+}
+
 /* The order's site is still a number, and its RBX, RSP and turn are not filled in. */
-static struct order instruction_for(const struct step *step, const struct activity *activity)
+static struct order instruction_for(const struct step *step, const struct activity *activity,
+                                    unsigned nesting)
 {
     uintptr_t first = address_or(step->address[0], activity->desk + offsetof(struct desk, target));
     uintptr_t data = activity->desk + offsetof(struct desk, header);
@@ -148,14 +225,15 @@ static struct order instruction_for(const struct step *step, const struct activi
     case DO_XCTL: return TRAP(XCTL, program, argument_list(step));
     case DO_RTX: return TRAP(RTX, number);
     case DO_RETURN: return (struct order){SITE_RETURN, SERVICE_RESULT, .rdx = activity->caller};
-    case DO_SIGEXCP: return TRAP(SIGEXCP, first, address_or(step->address[1], data));
+    case DO_SIGEXCP: return signal_for(step, activity->desk);
     case DO_RTNEXCP: return TRAP(RTNEXCP, first);
     case DO_RETEXCPD: return TRAP(RETEXCPD, address_or(step->address[0], data), step->options);
     case DO_TESTEXCP: return TRAP(TESTEXCP, address_or(step->address[0], data), number);
     case DO_SET_STATE: return TRAP(MODEXCPD, number, first, MI_DESCRIPTION_FLAGS);
     case DO_SET_COMPARE: return TRAP(MODEXCPD, number, first, MI_DESCRIPTION_COMPARE);
-    case DO_BRANCH_POINT: return TRAP(BRANCH_POINT, number, stage->sites[SITE_TRAP] + 2);
-    case DO_SETJMP: return TRAP(MOVPSL, 0); /* the place has been taken already */
+    case DO_BRANCH_POINT: return branch_point_for(step, frame_top(activity->desk, nesting));
+    case DO_SETJMP: case DO_C_CALL: case DO_C_RETURN: case DO_SET_EXTENDER:
+        return TRAP(MOVPSL, 0); /* the player has done the work itself */
     case DO_LONGJMP: return TRAP(JUMP, taken[step->name].place.first, taken[step->name].place.second);
     case DO_SETIEXIT: return TRAP(SETIEXIT, program, argument_list(step));
     case DO_CLRIEXIT: return TRAP(CLRIEXIT, 0);
@@ -181,7 +259,7 @@ static struct order instruction_for(const struct step *step, const struct activi
     /* clang-format on */
 }
 
-static const struct order *take_turn(unsigned name)
+static const struct order *take_turn(unsigned name, unsigned nesting)
 {
     const struct activity *activity = &activities[name];
     while (scenario_step(scenario, turns)->operation == DO_NOTHING)
@@ -189,14 +267,19 @@ static const struct order *take_turn(unsigned name)
     if (turns == TURNS_MAX)
         __builtin_trap();
     const struct step *step = scenario_step(scenario, turns);
+    nesting += (step->operation == DO_C_CALL) - (step->operation == DO_C_RETURN);
     taken[turns].activity = name;
+    taken[turns].nesting = nesting;
     if (step->operation == DO_SETJMP)
         taken[turns].place = player_trap(TRAP_PLACE, 0, 0);
-    fill_templates(player_memory(activity->desk), step, turns);
-    order = instruction_for(step, activity);
+    fill_templates(activity->desk, step, turns);
+    order = instruction_for(step, activity, nesting);
     order.site = stage->sites[order.site];
     order.rbx = activity->rbx;
-    order.rsp = activity->desk;
+    order.rsp =
+        step->operation == DO_RETURN ? activity->desk : stack_pointer(activity->desk, nesting);
+    if (step->operation == DO_REI)
+        order.rsp -= 2 * sizeof(uint64_t);
     order.turn = turns++;
     return &order;
 }
@@ -210,7 +293,7 @@ const struct order *player_enter(unsigned role, uintptr_t desk, uint64_t rbx, ui
         activities[name].invocation = pointer;
     note(&player_transcript, ENTERED, role, name_of(pointer),
          PSL_MODE(player_trap(TRAP_MOVPSL, 0, 0).first));
-    return take_turn(name);
+    return take_turn(name, 0);
 }
 
 /* Keys and pointers are the kernel's choice. They are noted as a count and as names. */
@@ -252,15 +335,19 @@ const struct order *player_continue(unsigned turn, uint64_t result)
     if (step->operation == DO_LONGJMP) {
         turn = step->name;
         result = 1;
-    } else if (step->operation == DO_SETJMP) {
+    } else if (step->operation == DO_SETJMP || step->operation == DO_C_CALL ||
+               step->operation == DO_C_RETURN || step->operation == DO_SET_EXTENDER) {
         result = 0;
+    } else if (step->operation == DO_SIGEXCP) {
+        for (int i = 0; i < MI_CONDITION_TARGETS; i++)
+            result |= (uint64_t)desk->indicators[i] << INDICATOR_SHIFT(i);
     } else if (step->operation == DO_RETEXCPD || step->operation == DO_TESTEXCP) {
         note_exception(desk, turn);
     } else if (step->operation == DO_MATINVS) {
         result = note_stack(desk);
     }
     note(&player_transcript, WENT_ON, taken[turn].activity, turn, result);
-    return take_turn(taken[turn].activity);
+    return take_turn(taken[turn].activity, taken[turn].nesting);
 }
 
 void player_begin(const struct stage *on, const struct scenario *to_play, uint32_t last_key)

@@ -10,7 +10,7 @@
 
 /* Load these registers and go to the site. The layout is also in stage.S. */
 struct order {
-    uint64_t site, rax, rdi, rsi, rdx, rbx, rsp;
+    uint64_t site, rax, rdi, rsi, rdx, rbx, rsp, rbp;
     uint64_t turn; /* it waits in R15, and says which activity goes on when control comes back */
 };
 

@@ -49,7 +49,7 @@ begin:
     call player_enter
     jmp obey
 go_on:
-    sub $16, %rsp /* an outward REI has popped its frame off the desk */
+    sub $FRAMES_SIZE, %rsp /* the stack pointer is within the desk, which the player writes */
     mov %r15d, %edi
     mov %rax, %rsi
     call player_continue
@@ -60,7 +60,8 @@ obey: /* a struct order */
     mov 32(%rax), %rdx
     mov 40(%rax), %rbx
     mov 48(%rax), %rsp
-    mov 56(%rax), %r15
+    mov 56(%rax), %rbp
+    mov 64(%rax), %r15
     mov 8(%rax), %rax
     jmp *%rcx
 
@@ -86,6 +87,8 @@ stage_sites:
     and $-16, %rsp
     mov $outward_role, %eax
     jmp __remi_enter
+    plain_site SITE_TARGET, add $AT_TARGET, %rax
+    plain_site (SITE_TARGET+1), add $2 * AT_TARGET, %rax
 
     .section .vax.supervisor.text, "ax"
     role SUPERVISOR_SERVICE
