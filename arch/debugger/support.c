@@ -43,9 +43,10 @@ const struct remi_label remi_x86_flags[] = {
 /* The stops after which a context's PC has passed its instruction. */
 const struct remi_label remi_stops[] = {NAMED(STOP_, BETWEEN), NAMED(STOP_, BREAKPOINT)};
 
-/* The traps that do not come back to the next instruction; SIGEXCP only as a resignal. */
-const struct remi_label remi_one_way_traps[] = {NAMED(TRAP_, RTNEXCP), NAMED(TRAP_, RTX),
-                                                NAMED(TRAP_, XCTL), NAMED(TRAP_, SIGEXCP)};
+/* The traps that do not come back to the next instruction; SIGEXCP's forms only as a resignal. */
+const struct remi_label remi_one_way_traps[] = {NAMED(TRAP_, RTNEXCP),  NAMED(TRAP_, RTX),
+                                                NAMED(TRAP_, XCTL),     NAMED(TRAP_, SIGEXCP),
+                                                NAMED(TRAP_, SIGEXCPB), NAMED(TRAP_, SIGEXCPI)};
 
 const struct mi_signal_attributes remi_resignal = {.options = MI_SIGNAL_RESIGNAL};
 const uint64_t remi_rei_stub_offset = (uint64_t)GATE_REI * VECTOR_STUB_SIZE;

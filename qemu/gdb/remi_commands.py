@@ -5,7 +5,7 @@ from typing import Callable, List, Optional
 
 import gdb
 
-from remi_frames import register
+from remi_frames import WORD, memory_word, register
 from remi_kernel import Activity, Kernel, function_at, printable
 from remi_stops import Catchpoint, follow_kernel
 
@@ -52,15 +52,33 @@ def stack(kernel: Kernel, arguments: List[str]) -> None:
         print(describe_activity(kernel, activity, pc))
 
 
+def is_gone(kernel: Kernel, invocation: gdb.Value, point: gdb.Value) -> bool:
+    """Whether the C function that passed a branch point has returned, as the kernel would judge."""
+    is_live = invocation.address == kernel.newest() and not kernel.is_running()
+    sp = register(gdb.newest_frame(), "rsp") if is_live else int(invocation["context"]["rsp"])
+    frame, return_address = int(point["frame"]), int(point["return_address"])
+    if frame <= sp <= int(invocation["stack_top"]) and not invocation["internal"]:
+        return True
+    return return_address != 0 and return_address != memory_word(frame - WORD)
+
+
+def describe_branch_point(kernel: Kernel, invocation: gdb.Value, number: int) -> str:
+    point, where = invocation["branch_points"], "(not passed yet)"
+    while point:
+        if point["number"] == number:
+            if not is_gone(kernel, invocation, point):
+                return f"at {source_line(int(point['landing']['pc']) - 1)}"
+            where = "(its function has returned)"
+        point = point["next"]
+    return where
+
+
 def describe_handler(kernel: Kernel, invocation: gdb.Value, description: gdb.Value) -> str:
     kind = kernel.table("handlers").get(int(description["handler_kind"]))
     if kind != "branch point":
         return f", {kind} {function_at(int(description['handler']))}" if kind else ""
-    point = invocation["branch_points"]
-    while point and point["number"] != description["branch_point"]:
-        point = point["next"]
-    where = f"at {source_line(int(point['landing']['pc']) - 1)}" if point else "(not passed yet)"
-    return f", {kind} {int(description['branch_point'])} {where}"
+    number = int(description["branch_point"])
+    return f", {kind} {number} {describe_branch_point(kernel, invocation, number)}"
 
 
 def describe_description(kernel: Kernel, invocation: gdb.Value, description: gdb.Value) -> str:

@@ -76,7 +76,7 @@ class Crossings(gdb.unwinder.Unwinder):
         if pc != self.entries.start:
             return pc != self.rei_entry
         trap = self.kernel.table("one_way_traps").get(register(frame, "rax"))
-        if trap == "SIGEXCP":
+        if trap in ("SIGEXCP", "SIGEXCPB", "SIGEXCPI"):
             resignal = self.kernel.support_value("resignal")
             attributes = frame.read_register("rdi").cast(resignal.type.pointer())
             with contextlib.suppress(gdb.MemoryError):

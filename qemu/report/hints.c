@@ -34,6 +34,9 @@ static const struct hint {
     {MI_TEMPLATE_INVALID, TRAP_SIGEXCP, MI_REASON_NONE,
      "SIGEXCP needs a size of 48 to 65,503, a compare length of 0 to 32, a search start that the "
      "target has, and zeros in its reserved bits"},
+    {MI_TEMPLATE_INVALID, TRAP_SIGEXCPB, MI_REASON_NONE,
+     "SIGEXCPB and SIGEXCPI need an extender of one or two codes, each 2, 4, A or C, and then "
+     "zeros; their other templates must be as SIGEXCP needs them"},
     {MI_TEMPLATE_INVALID, TRAP_RTNEXCP, MI_REASON_NONE,
      "RTNEXCP needs an offset of 0 or less, and zeros in its reserved bits"},
     {MI_TEMPLATE_INVALID, TRAP_MODEXCPD, MI_REASON_NONE,
@@ -110,13 +113,32 @@ static const char *access_hint(uint32_t trap, bool has_inner)
     }
 }
 
-const char *hints_find(const struct report *report, const struct report_exception *exception)
+static bool has_met(const struct report *report, enum trace_verdict verdict)
 {
-    if (exception->origin != ORIGIN_INSTRUCTION)
-        return NULL;
-    const struct report_entry *issuer = find_issuer(report, exception);
-    /* A refused trap still has its number in RAX, so that it can be retried. */
-    uint32_t trap = issuer ? (uint32_t)issuer->invocation.registers[DWARF_RAX] : ANY_TRAP;
+    for (const struct report_entry *entry = report->first; entry; entry = entry->next)
+        if (entry->kind == REPORT_STEP && entry->step.verdict == verdict)
+            return true;
+    return false;
+}
+
+/* A form of an instruction has that instruction's hints, unless it has one of its own. */
+static uint32_t plainer_form(uint32_t trap)
+{
+    switch (trap) {
+    case TRAP_SIGEXCPI:
+        return TRAP_SIGEXCPB;
+    case TRAP_SIGEXCPB:
+        return TRAP_SIGEXCP;
+    case TRAP_FRAMED_BRANCH_POINT:
+        return TRAP_BRANCH_POINT;
+    default:
+        return ANY_TRAP;
+    }
+}
+
+static const char *refusal_hint(const struct report_exception *exception,
+                                const struct report_entry *issuer, uint32_t trap)
+{
     if (issuer && exception->id == MI_GROUP_ACCESS)
         return access_hint(trap, may_have_inner_caller(issuer));
     for (const struct hint *hint = hints; hint < hints + COUNT_OF(hints); hint++)
@@ -124,4 +146,20 @@ const char *hints_find(const struct report *report, const struct report_exceptio
             (hint->trap == ANY_TRAP || hint->trap == trap))
             return hint->text;
     return NULL;
+}
+
+const char *hints_find(const struct report *report, const struct report_exception *exception)
+{
+    if (has_met(report, VERDICT_BRANCH_POINT_GONE))
+        return "a branch point lasts only until the C function that passed it returns; pass it in "
+               "one that is still running, such as the program's own body";
+    if (exception->origin != ORIGIN_INSTRUCTION)
+        return NULL;
+    const struct report_entry *issuer = find_issuer(report, exception);
+    /* A refused trap still has its number in RAX, so that it can be retried. */
+    uint32_t trap = issuer ? (uint32_t)issuer->invocation.registers[DWARF_RAX] : ANY_TRAP;
+    const char *hint = refusal_hint(exception, issuer, trap);
+    while (!hint && (trap = plainer_form(trap)) != ANY_TRAP)
+        hint = refusal_hint(exception, issuer, trap);
+    return hint;
 }

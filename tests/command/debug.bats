@@ -5,7 +5,9 @@
 load common
 
 setup_file() {
-    link_program traced -g -O0
+    for program in traced conditions gone; do
+        link_program "$program" -g -O0
+    done
 }
 
 setup() {
@@ -131,6 +133,27 @@ END
         "Exception 7002" "exception 6018 reserved operand"
     debug "many 0" "until $(line_of traced repeat)" next 'remi stack'
     [[ $stderr == *"main (first program) $(at threads)" ]]
+}
+
+@test "next stops at SIGEXCPB and SIGEXCPI, also as resignals, and follow finds where they lead" {
+    traced=$BATS_FILE_TMPDIR/conditions
+    debug "" "tbreak $(line_of conditions before)" continue next next 'remi follow' \
+        "until $(line_of conditions between)" next next 'remi follow' \
+        'break by_branch' 'break by_indicator' continue next 'remi follow' continue next 'remi follow' \
+        continue
+    stderr_has "Exception 7003 (SIGEXCP)" "$(line_of conditions branch)" \
+        "Exception 7003 (SIGEXCP)" "$(line_of conditions indicate)" \
+        "$(line_of conditions 'resignal by branch')" '"remi follow" runs to there' "# inner" \
+        "$(line_of conditions 'resignal by indicator')" '"remi follow" runs to there' "# inner"
+    [[ $status == 3 ]]
+}
+
+@test "the descriptions show when a branch point's function has returned" {
+    traced=$BATS_FILE_TMPDIR/gone
+    debug "" 'remi descriptions' "break $(line_of gone within)" "break $(line_of gone after)" \
+        continue 'remi descriptions' continue 'remi descriptions' next 'remi descriptions'
+    stderr_has "(not passed yet)" "branch point 0 at $(line_of gone point)" \
+        "(its function has returned)" "Exception 7001" "(its function has returned)"
 }
 
 @test "an unhandled exception stops before the stack is cancelled" {

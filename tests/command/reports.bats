@@ -48,6 +48,13 @@ at() {
         "add MI_ON(MI_ANY, MI_RESIGNAL) to inner."
 }
 
+@test "a branch point whose function has returned is named as the cause, with what to do" {
+    run -134 --separate-stderr remi_run -O2 "$PROGRAMS/gone.c"
+    stderr_has "unhandled exception 7001" \
+        "hint: a branch point lasts only until the C function that passed it returns; pass it in" \
+        "main, description 1 (7001): branch point's function has returned"
+}
+
 @test "the program's own output comes before the report" {
     run -134 remi_run fail -- search
     [[ ${lines[0]} == "before the end" && ${lines[1]} == "remi: unhandled exception"* ]]
@@ -131,6 +138,8 @@ kind 1602 read it in the handler's own invocation
 option 3203 RETEXCPD's option
 branch 3203 no description of this invocation's program has MI_BRANCH
 size 3801 SIGEXCP needs a size
+indicator-resignal 1602 only an external handler can resignal
+extender 3801 SIGEXCPB and SIGEXCPI need an extender
 newer 3801 RTNEXCP needs an offset
 state 3801 MODEXCPD needs
 offset 3801 an invocation's offset

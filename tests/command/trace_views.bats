@@ -149,6 +149,17 @@ END
     babeltrace2 odd -o dummy
 }
 
+@test "every view of the search says when a branch point's function has returned" {
+    local verdict="main, description 1: branch point's function has returned"
+    run -134 --separate-stderr remi_run --trace --trace-dir gone "$PROGRAMS/gone.c"
+    stderr_has "search $verdict"
+    remi trace show gone | grep -qF "search $verdict"
+    remi trace perfetto gone | jq -r '.traceEvents[].name' | grep -qFx "search $verdict"
+    remi trace svg gone | xmllint --xpath 'string(/)' - | grep -qF "$verdict"
+    remi trace stats gone | grep -q '7001: 1 unhandled'
+    babeltrace2 gone | grep -q 'verdict = ( "branch point.*s function has returned"'
+}
+
 @test "a version 1 trace opens in every view" {
     remi trace show --trace=all "$VERSION_1" >text
     [[ $(wc -l <text) == "$(babeltrace2 "$VERSION_1" | grep -vc ' place: ')" ]]

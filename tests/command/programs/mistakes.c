@@ -7,6 +7,8 @@ static const char *mistake;
 #define MISTAKE(name) if (strcmp(mistake, name) == 0)
 
 static struct mi_exception_header header;
+static const struct mi_conditions no_codes;
+static const struct mi_signal_attributes resignal = {.options = MI_SIGNAL_RESIGNAL};
 static struct mi_return_target own = {.action = MI_RETURN_BY_OFFSET | MI_RETURN_RESUME};
 
 MI_PROGRAM(external)
@@ -36,6 +38,8 @@ MI_MAIN(MI_ON(0x7001, MI_EXTERNAL(external)), MI_ON(0x7002, MI_EXTERNAL(plain)),
     MISTAKE("branch") mi_branch_point(0);
     MISTAKE("size") mi_sigexcp(&attributes, &header);
     MISTAKE("alignment") mi_sigexcp(&attributes, header.compare);
+    MISTAKE("extender") remi_trap3(TRAP_SIGEXCPI, (uintptr_t)&attributes, 0, (uintptr_t)&no_codes);
+    MISTAKE("indicator-resignal") mi_sigexcpi(&resignal, NULL, NULL, NULL);
     MISTAKE("state") mi_set_state(4, MI_STATE_HANDLE);
     MISTAKE("number") mi_set_state(0, MI_STATE_IGNORE);
     MISTAKE("offset") mi_invocation(1);
