@@ -30,7 +30,7 @@
 static const struct encoding {
     const char *name;
     char start[START_SIZE + 1];
-    size_t size;
+    unsigned char size;
     bool is_marked;
 } encodings[] = {
     {"UTF-32LE", "\xFF\xFE\0\0", 4, true}, {"UTF-32LE", "a\0\0\0", 4, false},
@@ -59,7 +59,7 @@ static const struct encoding *find_encoding(int file)
         if (start[i] != '\0' && (unsigned char)start[i] < 0x80)
             start[i] = 'a';
     for (const struct encoding *row = encodings; row < encodings + COUNT_OF(encodings); row++)
-        if (size >= (ssize_t)row->size && memcmp(start, row->start, row->size) == 0)
+        if (size >= row->size && memcmp(start, row->start, row->size) == 0)
             return row;
     return NULL;
 }

@@ -5,8 +5,8 @@
 load common
 
 setup_file() {
-    for program in traced conditions gone; do
-        link_program "$program" -g -O0
+    for name in traced conditions gone; do
+        link_program "$name" -g -O0
     done
 }
 
@@ -20,13 +20,15 @@ at() {
 }
 
 # debug 'ARG...' COMMAND...: leaves all that is printed in $stderr, without addresses and operands.
+# $program names another program than traced.
 debug() {
     local commands=() command
     for command in "${@:2}"; do
         commands+=(-ex "$command")
     done
     # shellcheck disable=SC2086 # the arguments are separate words
-    run remi debug --timeout 120 --batch --gdb-arg -nx "${commands[@]}" "$traced" -- $1
+    run remi debug --timeout 120 --batch --gdb-arg -nx "${commands[@]}" \
+        "$BATS_FILE_TMPDIR/${program:-traced}" -- $1
     stderr=$(sed -E 's/^#[0-9]+ +(0x[0-9a-f]+ in )?/# /; s/^(# .*) \(.*\)( at .*)?$/\1\2/' <<<"$output")
     echo "$stderr"
     [[ $stderr != *Python* && $stderr != *"Backtrace stopped"* ]]
@@ -136,8 +138,7 @@ END
 }
 
 @test "next stops at SIGEXCPB and SIGEXCPI, also as resignals, and follow finds where they lead" {
-    traced=$BATS_FILE_TMPDIR/conditions
-    debug "" "tbreak $(line_of conditions before)" continue next next 'remi follow' \
+    program=conditions debug "" "tbreak $(line_of conditions before)" continue next next 'remi follow' \
         "until $(line_of conditions between)" next next 'remi follow' \
         'break by_branch' 'break by_indicator' continue next 'remi follow' continue next 'remi follow' \
         continue
@@ -149,8 +150,7 @@ END
 }
 
 @test "the descriptions show when a branch point's function has returned" {
-    traced=$BATS_FILE_TMPDIR/gone
-    debug "" 'remi descriptions' "break $(line_of gone within)" "break $(line_of gone after)" \
+    program=gone debug "" 'remi descriptions' "break $(line_of gone within)" "break $(line_of gone after)" \
         continue 'remi descriptions' continue 'remi descriptions' next 'remi descriptions'
     stderr_has "(not passed yet)" "branch point 0 at $(line_of gone point)" \
         "(its function has returned)" "Exception 7001" "(its function has returned)"
