@@ -23,7 +23,7 @@ say = @mkdir -p $(@D) $(if $(V),,&& printf '  %-5s %s\n' $(1) $@)
 .PHONY: all demo clean distclean
 all:
 
--include kernel/rules.mk lib/rules.mk qemu/rules.mk qemu/gdb/rules.mk tests/rules.mk
+-include kernel/rules.mk lib/rules.mk tools/rules.mk tools/gdb/rules.mk tests/rules.mk
 
 demo:
 	@tools/packages.sh tools/packages.txt

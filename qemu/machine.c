@@ -1,8 +1,8 @@
-#include "machine.h"
+#include "qemu/machine.h"
 
-#include "child.h"
-#include "signals.h"
-#include "text.h"
+#include "qemu/host/caught_signals.h"
+#include "qemu/host/child.h"
+#include "qemu/host/text.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -2,8 +2,8 @@
 #ifndef QEMU_MACHINE_H
 #define QEMU_MACHINE_H
 
-#include "monitor.h"
 #include "options.h"
+#include "qemu/monitor.h"
 
 #include <remi/channel.h>
 #include <sys/types.h>

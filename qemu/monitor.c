@@ -1,7 +1,7 @@
 /* The little of QMP that monitor.h needs. Each of QEMU's messages is one line of JSON. */
-#include "monitor.h"
+#include "qemu/monitor.h"
 
-#include "text.h"
+#include "qemu/host/text.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -3,7 +3,7 @@
 HOST_TEST_SOURCES := $(wildcard tests/host/*_test.c)
 HOST_TESTS := $(HOST_TEST_SOURCES:%.c=$(BUILD)/%)
 SANITIZE := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
-HOST_TEST_FLAGS := -std=gnu11 -D_GNU_SOURCE $(WARNINGS) $(KERNEL_INCLUDES) -iquote qemu
+HOST_TEST_FLAGS := -std=gnu11 -D_GNU_SOURCE $(WARNINGS) $(KERNEL_INCLUDES) -iquote tools
 
 # The scripts come first because they are the slowest.
 TESTS ?= $(wildcard tests/*/*.t tests/*/*.bats) $(HOST_TEST_SOURCES) \

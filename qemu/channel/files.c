@@ -1,7 +1,7 @@
-#include "channel/files.h"
+#include "qemu/channel/files.h"
 
-#include "channel/paths.h"
-#include "channel/transfer.h"
+#include "qemu/channel/paths.h"
+#include "qemu/channel/transfer.h"
 
 #include <dirent.h>
 #include <stdio.h>

@@ -2,7 +2,7 @@
 #ifndef QEMU_CHANNEL_FILES_H
 #define QEMU_CHANNEL_FILES_H
 
-#include "channel/request.h"
+#include "qemu/channel/request.h"
 
 /* Returns the result, or a negative errno. The request must name a process. */
 int64_t files_serve(struct request *request);

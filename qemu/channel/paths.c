@@ -1,9 +1,9 @@
-#include "channel/paths.h"
+#include "qemu/channel/paths.h"
 
-#include "channel/folders.h"
-#include "images.h"
-#include "signals.h"
-#include "text.h"
+#include "qemu/channel/granted_folders.h"
+#include "qemu/channel/images.h"
+#include "qemu/host/caught_signals.h"
+#include "qemu/host/text.h"
 
 #include <fcntl.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
-#include "channel/processes.h"
+#include "qemu/channel/processes.h"
 
-#include "channel/folders.h"
-#include "text.h"
+#include "qemu/channel/granted_folders.h"
+#include "qemu/host/text.h"
 
 #include <errno.h>
 #include <fcntl.h>

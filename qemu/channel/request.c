@@ -1,4 +1,4 @@
-#include "channel/request.h"
+#include "qemu/channel/request.h"
 
 #include <unistd.h>
 

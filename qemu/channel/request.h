@@ -2,7 +2,7 @@
 #ifndef QEMU_CHANNEL_REQUEST_H
 #define QEMU_CHANNEL_REQUEST_H
 
-#include "channel/processes.h"
+#include "qemu/channel/processes.h"
 
 #include <errno.h>
 #include <remi/channel.h>

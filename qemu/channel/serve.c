@@ -1,9 +1,9 @@
-#include "channel/serve.h"
+#include "qemu/channel/serve.h"
 
-#include "channel/files.h"
-#include "images.h"
+#include "qemu/channel/files.h"
+#include "qemu/channel/images.h"
+#include "qemu/host/text.h"
 #include "report/reports.h"
-#include "text.h"
 
 #include <remi/services.h>
 #include <stdatomic.h>

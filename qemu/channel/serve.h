@@ -2,8 +2,8 @@
 #ifndef QEMU_CHANNEL_SERVE_H
 #define QEMU_CHANNEL_SERVE_H
 
+#include "qemu/host/words.h"
 #include "trace/recorder.h"
-#include "words.h"
 
 #include <remi/channel.h>
 

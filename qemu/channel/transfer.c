@@ -1,7 +1,7 @@
-#include "channel/transfer.h"
+#include "qemu/channel/transfer.h"
 
-#include "signals.h"
-#include "text.h"
+#include "qemu/host/caught_signals.h"
+#include "qemu/host/text.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -34,7 +34,7 @@ as_user() {
 }
 
 offers() {
-    # shellcheck source=qemu/install/completion.bash
+    # shellcheck source=tools/install/completion.bash
     source "$prefix/share/bash-completion/completions/remi"
     COMP_WORDS=(remi "$@")
     COMP_CWORD=$#

@@ -28,7 +28,7 @@ setup() {
     [[ $options == *--dir-ro* ]]
     for option in $options; do
         grep -q -e "\`${option}[^a-z-]" "$top/docs/command.md"
-        grep -qF -e " ${option//-/\\-}" "$top/qemu/install/remi.1"
+        grep -qF -e " ${option//-/\\-}" "$top/tools/install/remi.1"
     done
 }
 

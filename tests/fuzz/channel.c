@@ -5,11 +5,11 @@
  * It works in a scratch folder, where the guest may write in rw/ and read in ro/ and rw/kept/.
  * It aborts if anything else is opened, or if anything that may not change does.
  */
-#include "channel/folders.h"
-#include "channel/processes.h"
-#include "channel/serve.h"
-#include "images.h"
-#include "text.h"
+#include "qemu/channel/granted_folders.h"
+#include "qemu/channel/images.h"
+#include "qemu/channel/processes.h"
+#include "qemu/channel/serve.h"
+#include "qemu/host/text.h"
 
 #include <dirent.h>
 #include <fcntl.h>

@@ -4,7 +4,7 @@
  *
  * fuzz-runs: 400
  */
-#include "text.h"
+#include "qemu/host/text.h"
 #include "trace/views.h"
 
 #include <stdlib.h>

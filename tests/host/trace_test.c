@@ -1,8 +1,8 @@
 /* The recorder, the saved format and the views, on events that no sound kernel would send. */
+#include "qemu/host/text.h"
 #include "symbols.h"
-#include "text.h"
-#include "trace/format.h"
 #include "trace/recorder.h"
+#include "trace/saved_format.h"
 #include "trace/views.h"
 
 #include <remi/psl.h>

@@ -17,11 +17,11 @@ KERNEL = ["kernel/abi/", "arch/", "kernel/base/", "kernel/vax/", "kernel/core/",
 # What each layer may use. The library and the command know the kernel only by its ABI.
 MAY_USE = {layer: KERNEL[:index + 1] for index, layer in enumerate(KERNEL)}
 MAY_USE["lib/"] = ["lib/", "kernel/abi/"]
-MAY_USE["qemu/"] = ["qemu/", "kernel/abi/"]
+MAY_USE["qemu/"] = MAY_USE["tools/"] = ["tools/", "qemu/", "kernel/abi/"]
 
 ARCH_CONTRACT = {"arch/arch.h", "arch/context.h", "arch/cpu.h", "arch/inline.h"}
-INCLUDE_FOLDERS = ["", "kernel", "kernel/abi", "lib", "lib/include", "qemu"]
-NEVER_LINKED = {"arch/offsets.c", "arch/debugger/support.c", "qemu/preload/utf16.c"}
+INCLUDE_FOLDERS = ["", "kernel", "kernel/abi", "lib", "lib/include", "tools"]
+NEVER_LINKED = {"arch/offsets.c", "arch/debugger/support.c", "tools/cc/utf16_preload.c"}
 THE_ONE_UPWARD_CALL = ("arch/boot.S", "kernel/main.c")
 NOT_PORTABLE = re.compile(r"__asm__|\basm\b|[.>]r(?:[abcd]x|[sd]i|[sb]p|8|9|1[0-5])\b")
 
@@ -75,17 +75,17 @@ def portability_problems(includes: Graph) -> list[str]:
 
 
 def object_of(source: Path, build: Path) -> Path:
-    if source.parts[0] == "qemu":
+    if source.parts[0] in ("qemu", "tools"):
         return build / source.with_suffix(".o")
     return build / ("" if source.parts[0] == "lib" else "kernel") / f"{source}.o"
 
 
 def main(nm: str, build: Path) -> int:
-    sources = [path for top in ("arch", "kernel", "lib", "qemu")
+    sources = [path for top in ("arch", "kernel", "lib", "qemu", "tools")
                for path in sorted(Path(top).rglob("*.[chS]"))]
     includes = {str(path): includes_of(path) for path in sources}
     problems = problems_in(includes, "includes") + portability_problems(includes)
-    for program in (("arch", "kernel"), ("lib",), ("qemu",)):
+    for program in (("arch", "kernel"), ("lib",), ("qemu", "tools")):
         objects = {str(path): object_of(path, build) for path in sources
                    if path.parts[0] in program and path.suffix != ".h"
                    and str(path) not in NEVER_LINKED}

@@ -10,7 +10,7 @@ KERNEL_HEADERS = ["core/elf.h", "mi/push.h", "remi/channel.h", "remi/report.h", 
 
 limits = {name: int(number.replace(",", "")) * UNITS[unit]
           for number, unit, name in ROW.findall(Path("docs/limits.md").read_text())}
-source = "".join(f'#include "{header}"\n' for header in KERNEL_HEADERS + ["qemu/images.h"])
+source = "".join(f'#include "{header}"\n' for header in KERNEL_HEADERS + ["qemu/channel/images.h"])
 source += "".join(f'_Static_assert({name} == {value}, "{name}");\n'
                   for name, value in limits.items())
 compiler = subprocess.run(["cc", "-fsyntax-only", "-I.", "-Ikernel", "-Ikernel/abi", "-xc", "-"],

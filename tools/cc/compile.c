@@ -1,0 +1,96 @@
+#include "cc/compile.h"
+
+#include "parts.h"
+#include "qemu/host/child.h"
+#include "qemu/host/text.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static struct words compiler_command(void)
+{
+    const char *cross = getenv("REMI_CROSS");
+    char *sysroot = parts_find(PART_SYSROOT);
+    struct words command = {0};
+    words_take(&command, text_format("%sgcc", cross ? cross : REMI_CROSS));
+    words_take(&command, text_format("-specs=%s/lib/remi.specs", sysroot));
+    words_take(&command, text_format("--sysroot=%s", sysroot));
+    words_take(&command, text_format("-B%s/lib/", sysroot));
+    words_add(&command, "-g");
+    free(sysroot);
+    return command;
+}
+
+/*
+ * The compiler's LD_PRELOAD, with utf16_preload.c in it, for the caller to free. It is null if
+ * the user has told the compiler to expect something other than UTF-8.
+ */
+static char *compiler_preload(const struct words *command)
+{
+    for (size_t i = 0; i < command->count; i++)
+        if (text_starts_with(command->items[i], "-finput-charset=") &&
+            strcasecmp(command->items[i], "-finput-charset=UTF-8") != 0)
+            return NULL;
+    char *reader = parts_find(PART_UTF16_READER);
+    /* These characters cannot be quoted in LD_PRELOAD, so the compiler inherits the open file. */
+    if (strpbrk(reader, " :$")) {
+        int file = open(reader, O_RDONLY);
+        free(reader);
+        reader = child_path_of(file);
+    }
+    const char *before = getenv("LD_PRELOAD");
+    char *preload = text_format("%s%s%s", before ? before : "", before ? ":" : "", reader);
+    free(reader);
+    return preload;
+}
+
+static _Noreturn void refuse_missing(const struct words *command)
+{
+    refuse("cannot run %s: %s; install gcc for x86-64, or set REMI_CROSS to its prefix",
+           command->items[0], strerror(errno));
+}
+
+void compile_command(char **arguments)
+{
+    struct words command = compiler_command();
+    words_add_list(&command, (const char *const *)arguments);
+    char *preload = compiler_preload(&command);
+    if (preload)
+        setenv("LD_PRELOAD", preload, true);
+    free(preload);
+    execvp(command.items[0], command.items);
+    refuse_missing(&command);
+}
+
+static void run_compiler(const struct words *command, int program)
+{
+    char *preload = compiler_preload(command);
+    /* On SIGTERM, gcc removes its temporary files. */
+    struct child_setup setup = {
+        .output = STDERR_FILENO, .kept = {program}, .preload = preload, .orphan_signal = SIGTERM};
+    pid_t compiler = child_start(command, &setup);
+    if (compiler < 0)
+        refuse_missing(command);
+    free(preload);
+    if (child_wait(compiler) != 0)
+        refuse("the program did not compile, so it was not run");
+}
+
+int compile_program(const struct words *arguments, bool is_dry_run)
+{
+    int program = child_scratch_file("program");
+    struct words command = compiler_command();
+    words_add_all(&command, arguments);
+    words_add(&command, "-o");
+    words_take(&command, child_path_of(program));
+    if (is_dry_run)
+        words_print(&command, stdout);
+    else
+        run_compiler(&command, program);
+    words_free(&command);
+    return program;
+}

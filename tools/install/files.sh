@@ -1,0 +1,40 @@
+#!/bin/sh
+# Puts Remi's files under a prefix, or takes them away. Run it from the top of the source tree.
+# Usage: files.sh install PREFIX BUILD | files.sh uninstall PREFIX
+set -eu
+umask 022
+
+prefix=$2
+command=$prefix/bin/remi
+parts=$prefix/lib/remi
+documents=$prefix/share/doc/remi
+manual=$prefix/share/man/man1/remi.1
+completion=$prefix/share/bash-completion/completions/remi
+
+remove_all() {
+    rm -rf "$parts" "$documents"
+    rm -f "$command" "$manual" "$completion"
+}
+
+# Modes are set afresh, since the builder's umask may have kept other users out.
+copy_into() {
+    folder=$1
+    shift
+    mkdir -p "$folder"
+    cp -R "$@" "$folder"
+    chmod -R u=rwX,go=rX "$folder"
+}
+
+install_all() {
+    build=$1
+    install -D -m 755 "$build/bin/remi" "$command"
+    install -D -m 644 tools/install/remi.1 "$manual"
+    install -D -m 644 tools/install/completion.bash "$completion"
+    copy_into "$parts" "$build/remi.elf" "$build/sysroot" "$build/gdb" "$build/utf16.so"
+    copy_into "$documents" README.md docs examples "$build/sysroot/COPYING.NEWLIB"
+}
+
+remove_all
+if [ "$1" = install ]; then
+    install_all "$3"
+fi

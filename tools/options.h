@@ -1,0 +1,32 @@
+/* The command line of `remi run`, which is also that of `remi debug`. */
+#ifndef QEMU_OPTIONS_H
+#define QEMU_OPTIONS_H
+
+#include "qemu/host/words.h"
+#include "trace/recorder.h"
+
+#include <stdbool.h>
+#include <stdint.h>
+
+struct options {
+    const char *file;      /* the first FILE */
+    bool is_linked;        /* it is a linked program, and there is nothing to compile */
+    struct words compiler; /* files and compiler options, in their order */
+    struct words arguments, environment;
+    struct words folders, read_only_folders;
+    const char *machine, *cpu;
+    uint64_t memory; /* bytes, in whole MiB */
+    double timeout;  /* seconds, or 0 */
+    bool is_privileged, is_deterministic, is_dry_run, uses_kvm;
+    struct trace_options trace;
+};
+
+/* Reads the words after argv[0]. It exits after --help, and with one line on a mistake. */
+void options_parse(struct options *options, int argc, char **argv);
+
+/* Lists the options, for --help. */
+void options_print_help(FILE *stream);
+
+void options_free(struct options *options);
+
+#endif

@@ -1,0 +1,27 @@
+#include "parts.h"
+
+#include "qemu/host/text.h"
+
+#include <errno.h>
+#include <libgen.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+char *parts_find(const char *name)
+{
+    char *command = realpath("/proc/self/exe", NULL);
+    if (!command)
+        refuse("cannot find its own files through /proc/self/exe: %s", strerror(errno));
+    const char *prefix = dirname(dirname(command));
+    char *path = text_format("%s/lib/remi/%s", prefix, name);
+    if (access(path, R_OK) != 0) {
+        free(path);
+        path = text_format("%s/%s", prefix, name);
+    }
+    if (access(path, R_OK) != 0)
+        refuse("%s is in neither %s nor %s/lib/remi; run make, or install Remi again", name, prefix,
+               prefix);
+    free(command);
+    return path;
+}

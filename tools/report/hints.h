@@ -1,0 +1,10 @@
+/* What to do about an exception that a mistake in the program has caused. */
+#ifndef QEMU_REPORT_HINTS_H
+#define QEMU_REPORT_HINTS_H
+
+#include "report/entries.h"
+
+/* For the report's last exception. Null if there is nothing useful to say. */
+const char *hints_find(const struct report *report, const struct report_exception *exception);
+
+#endif

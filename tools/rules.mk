@@ -1,0 +1,33 @@
+# The host command. It is built for the machine that runs make, and CROSS is only baked into it.
+
+COMMAND := $(BUILD)/bin/remi
+COMMAND_SOURCES := $(sort $(shell find qemu tools -name '*.c' -not -name '*_preload.c'))
+COMMAND_OBJECTS := $(COMMAND_SOURCES:%.c=$(BUILD)/%.o)
+COMMAND_FLAGS := -std=gnu11 -D_GNU_SOURCE $(WARNINGS) $(ABI) -iquote . -iquote tools \
+	-DREMI_VERSION='"$(VERSION)"' -DREMI_CROSS='"$(CROSS)"'
+COMMAND_LIBRARIES := -ldw -lelf
+CFLAGS ?= -O2 -g
+
+# Its name changes with what is baked in, so that another CROSS or VERSION rebuilds the command.
+COMMAND_SETTINGS := $(BUILD)/tools/settings-$(firstword $(shell echo '$(CROSS) $(VERSION)' | cksum))
+$(COMMAND_SETTINGS):
+	@mkdir -p $(@D) && rm -f $(@D)/settings-* && touch $@
+
+$(COMMAND_OBJECTS): $(BUILD)/%.o: %.c $(COMMAND_SETTINGS)
+	$(call say,CC)
+	$(Q)$(CC) $(COMMAND_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+
+$(COMMAND): $(COMMAND_OBJECTS)
+	$(call say,LINK)
+	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) $^ $(COMMAND_LIBRARIES) -o $@
+
+# It runs inside the compiler, so it gets none of CFLAGS, which may ask for a sanitizer.
+$(BUILD)/utf16.so: tools/cc/utf16_preload.c
+	$(call say,LINK)
+	$(Q)$(CC) $(COMMAND_FLAGS) -O2 -fPIC -shared $< -ldl -o $@
+
+all: $(COMMAND) $(BUILD)/utf16.so
+
+-include $(COMMAND_OBJECTS:.o=.d)
+
+include tools/install/rules.mk

@@ -1,0 +1,307 @@
+#include "run.h"
+
+#include "cc/compile.h"
+#include "parts.h"
+#include "qemu/channel/granted_folders.h"
+#include "qemu/channel/images.h"
+#include "qemu/channel/serve.h"
+#include "qemu/channel/transfer.h"
+#include "qemu/host/caught_signals.h"
+#include "qemu/host/child.h"
+#include "qemu/host/text.h"
+#include "qemu/machine.h"
+#include "report/reports.h"
+#include "symbols.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <remi/services.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/resource.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* How many seconds past the timeout the kernel has to begin its report, and to finish it. */
+#define GRACE_TO_ANSWER 3
+#define GRACE_TO_REPORT 20
+
+/* After this much silence from the guest, QEMU is asked whether it still runs it. */
+#define SILENCE_MILLISECONDS 1000
+
+enum ending {
+    NOT_ENDED,
+    ENDED_BY_HALT,
+    ENDED_WITH_QEMU,
+    ENDED_PAUSED, /* QEMU lives on, but does not run the guest */
+    ENDED_WITH_DEBUGGER,
+    ENDED_BY_SIGNAL,
+    ENDED_UNANSWERED,
+};
+
+struct run {
+    const struct options *options;
+    struct machine machine;
+    struct server server;
+    pid_t debugger;
+    bool was_told_to_stop;
+};
+
+static void open_first_image(const struct options *options)
+{
+    int file = options->is_linked ? open(options->file, O_RDONLY | O_CLOEXEC)
+                                  : compile_program(&options->compiler, options->is_dry_run);
+    int image = file < 0 ? -errno : images_add(file, options->file);
+    if (image < 0)
+        refuse("%s: %s", options->file, strerror(-image));
+}
+
+static void grant_folders(const struct words *paths, bool is_read_only)
+{
+    for (size_t i = 0; i < paths->count; i++) {
+        int error = folders_grant(paths->items[i], is_read_only);
+        if (error)
+            refuse("%s %s: %s", is_read_only ? "--dir-ro" : "--dir", paths->items[i],
+                   strerror(-error));
+    }
+}
+
+/* A program built from dir/name.c is called name. */
+static char *program_name(const struct options *options)
+{
+    if (options->is_linked)
+        return text_copy(options->file);
+    const char *name = basename(options->file);
+    return text_format("%.*s", (int)(strrchr(name, '.') - name), name);
+}
+
+static void gather_strings(struct server *server, const struct options *options)
+{
+    size_t size = 0;
+    words_take(&server->strings, program_name(options));
+    words_add_all(&server->strings, &options->arguments);
+    server->argument_count = server->strings.count;
+    words_add_all(&server->strings, &options->environment);
+    for (size_t i = 0; i < server->strings.count; i++)
+        size += strlen(server->strings.items[i]) + 1;
+    if (size > REMI_STRINGS_MAX)
+        refuse("the arguments and environment take %zu bytes, and the limit is %d", size,
+               REMI_STRINGS_MAX);
+}
+
+/* Each descriptor of each guest process is one of the command's. */
+static void allow_many_files(void)
+{
+    struct rlimit limit;
+    if (getrlimit(RLIMIT_NOFILE, &limit) == 0) {
+        limit.rlim_cur = limit.rlim_max;
+        setrlimit(RLIMIT_NOFILE, &limit);
+    }
+}
+
+static void stop_if_overdue(struct run *run)
+{
+    if (signals_overdue() && !run->was_told_to_stop && !signals_fatal()) {
+        machine_ring(&run->machine, BELL_STOP);
+        run->was_told_to_stop = true;
+    }
+}
+
+static enum ending answer_guest(struct run *run)
+{
+    enum machine_news news = machine_listen(&run->machine);
+    if (news != MACHINE_CALLS)
+        return news == MACHINE_ENDED ? ENDED_WITH_QEMU : NOT_ENDED;
+    if (!serve_call(&run->server, run->machine.channel))
+        return ENDED_BY_HALT;
+    if (signals_fatal())
+        return ENDED_BY_SIGNAL;
+    /* Before the reply, so that a program whose write was cut short does not run on. */
+    stop_if_overdue(run);
+    machine_ring(&run->machine, BELL_REPLY);
+    return NOT_ENDED;
+}
+
+static enum ending serve_next(struct run *run)
+{
+    enum {
+        BELLS,
+        MONITOR,
+        DEBUGGER
+    };
+    struct pollfd own[] = {[BELLS] = {run->machine.bells, POLLIN, 0},
+                           [MONITOR] = {run->machine.monitor.socket, POLLIN, 0},
+                           [DEBUGGER] = {run->debugger ? child_watch() : -1, POLLIN, 0}};
+    enum awaited awaited = transfer_await_input(own, COUNT_OF(own), SILENCE_MILLISECONDS);
+    if (awaited == AWAITED_INPUT)
+        machine_ring(&run->machine, BELL_INPUT);
+    /* A debugger pauses the guest on purpose. */
+    if (awaited == AWAITED_IN_VAIN && !run->debugger)
+        monitor_ask(&run->machine.monitor);
+    if (signals_fatal())
+        return ENDED_BY_SIGNAL;
+    if (own[DEBUGGER].revents && child_has_ended(run->debugger, 0))
+        return ENDED_WITH_DEBUGGER;
+    if (own[MONITOR].revents && monitor_listen(&run->machine.monitor))
+        return ENDED_PAUSED;
+    if (signals_overdue() > (reports_have_seen(CAUSE_STOPPED) ? GRACE_TO_REPORT : GRACE_TO_ANSWER))
+        return ENDED_UNANSWERED;
+    stop_if_overdue(run);
+    return own[BELLS].revents ? answer_guest(run) : NOT_ENDED;
+}
+
+/* 0 if none. REMI_QEMU may be a shell script, which reports a signal as a status above 128. */
+static int killing_signal(int status)
+{
+    if (WIFSIGNALED(status))
+        return WTERMSIG(status);
+    int signal = WEXITSTATUS(status) - STATUS_SIGNALLED;
+    return signal > 0 && signal < NSIG ? signal : 0;
+}
+
+static int explain_qemu_ending(const struct run *run, int qemu_status)
+{
+    bool has_log = machine_print_log(&run->machine);
+    if (!run->server.has_greeted && WIFEXITED(qemu_status) && WEXITSTATUS(qemu_status) != 0) {
+        if (!has_log)
+            complain("%s failed with status %d before the kernel started",
+                     run->machine.command.items[0], WEXITSTATUS(qemu_status));
+        return STATUS_CANNOT_START;
+    }
+    int signal = killing_signal(qemu_status);
+    if (signal)
+        complain("QEMU ended before the program did: %s", strsignal(signal));
+    else if (WEXITSTATUS(qemu_status) != 0)
+        complain("QEMU ended before the program did, with status %d", WEXITSTATUS(qemu_status));
+    else
+        complain("the machine stopped before the program ended, as it does on a triple fault");
+    if (signal == SIGFPE)
+        complain("the likely cause is a bug in QEMU: it dies of a 16-bit or 32-bit idiv of the "
+                 "lowest dividend by -1, such as EDX:EAX = 80000000:00000000");
+    recorder_print_last(run->server.recorder, stderr);
+    return STATUS_PANIC;
+}
+
+static int explain_pause(const struct run *run)
+{
+    machine_print_log(&run->machine);
+    complain("QEMU has stopped running the guest, and gives its state as \"%s\"",
+             run->machine.monitor.state);
+    recorder_print_last(run->server.recorder, stderr);
+    return STATUS_PANIC;
+}
+
+static int conclude(const struct run *run, enum ending ending, int qemu_status)
+{
+    serve_finish(&run->server, run->machine.channel);
+    if (reports_have_seen(CAUSE_PANIC)) {
+        recorder_print_last(run->server.recorder, stderr);
+        return STATUS_PANIC;
+    }
+    if (ending == ENDED_WITH_QEMU && !run->debugger)
+        return explain_qemu_ending(run, qemu_status);
+    if (ending == ENDED_PAUSED)
+        return explain_pause(run);
+    if (ending == ENDED_UNANSWERED) {
+        machine_print_log(&run->machine);
+        complain("timed out, and the kernel did not say where its threads were");
+        return STATUS_TIMEOUT;
+    }
+    if (ending == ENDED_BY_HALT && run->was_told_to_stop && !reports_have_seen(CAUSE_STOPPED))
+        complain("timed out as the program was ending");
+    return run->was_told_to_stop ? STATUS_TIMEOUT : run->server.status;
+}
+
+static pid_t start_debugger(const struct run_debugger *debugger, const char *kernel)
+{
+    return debugger->start(debugger->context, kernel, images_descriptor(0));
+}
+
+static int await_debugger(const struct run *run, enum ending ending, int status)
+{
+    if (ending == ENDED_BY_SIGNAL)
+        kill(run->debugger, SIGTERM);
+    int own_status = child_wait(run->debugger);
+    if (ending == ENDED_BY_HALT || ending == ENDED_UNANSWERED)
+        return status;
+    return WIFEXITED(own_status) ? WEXITSTATUS(own_status)
+                                 : STATUS_SIGNALLED + WTERMSIG(own_status);
+}
+
+static int run_machine(struct run *run, const struct run_debugger *debugger, const char *kernel)
+{
+    run->machine.channel->trace_classes = recorder_classes(run->server.recorder);
+    if (!machine_start(&run->machine))
+        return STATUS_CANNOT_START;
+    if (debugger) {
+        run->debugger = start_debugger(debugger, kernel);
+        if (run->debugger < 0) {
+            machine_stop(&run->machine);
+            return STATUS_CANNOT_START;
+        }
+    }
+    allow_many_files();
+    if (run->options->timeout > 0)
+        signals_start_timeout(run->options->timeout);
+    enum ending ending = NOT_ENDED;
+    while (ending == NOT_ENDED)
+        ending = serve_next(run);
+    int status = conclude(run, ending, machine_stop(&run->machine));
+    if (!debugger)
+        return status;
+    debugger->finish(debugger->context, ending == ENDED_BY_HALT ? status : -1);
+    return await_debugger(run, ending, status);
+}
+
+static int run_recorded(struct run *run, const struct run_debugger *debugger, const char *kernel)
+{
+    signals_catch(debugger != NULL);
+    run->server.recorder = recorder_open(&run->options->trace);
+    if (!run->server.recorder)
+        return STATUS_CANNOT_START;
+    int status = run_machine(run, debugger, kernel);
+    bool is_saved = recorder_close(run->server.recorder);
+    return status == 0 && !is_saved ? STATUS_CANNOT_START : status;
+}
+
+static int print_commands(const struct run *run, const struct run_debugger *debugger,
+                          const char *kernel)
+{
+    words_print(&run->machine.command, stdout);
+    if (debugger)
+        start_debugger(debugger, kernel);
+    return 0;
+}
+
+int run_program(const struct options *options, const struct run_debugger *debugger)
+{
+    struct run run = {.options = options};
+    char *kernel = parts_find(PART_KERNEL);
+    symbols_set_kernel(kernel);
+    grant_folders(&options->folders, false);
+    grant_folders(&options->read_only_folders, true);
+    gather_strings(&run.server, options);
+    run.server.is_deterministic = options->is_deterministic;
+    run.server.is_traced_live = options->trace.is_live;
+    machine_prepare(&run.machine, options, kernel);
+    if (debugger)
+        words_add_list(&run.machine.command, debugger->qemu_arguments);
+    open_first_image(options);
+    int status = options->is_dry_run ? print_commands(&run, debugger, kernel)
+                                     : run_recorded(&run, debugger, kernel);
+    words_free(&run.machine.command);
+    words_free(&run.server.strings);
+    symbols_set_kernel(NULL);
+    free(kernel);
+    return status;
+}
+
+int run_command(int argc, char **argv)
+{
+    struct options options;
+    options_parse(&options, argc, argv);
+    int status = run_program(&options, NULL);
+    options_free(&options);
+    return status;
+}

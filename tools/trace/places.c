@@ -1,0 +1,78 @@
+#include "trace/places.h"
+
+#include "qemu/host/text.h"
+#include "trace/schema.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define GOLDEN_RATIO 0x9E3779B97F4A7C15
+
+/* The place's slot, or the empty one where it belongs. At least half of them are empty. */
+static size_t slot_for(const struct places *places, uint32_t image, uint64_t address)
+{
+    size_t slot = ((address ^ (uint64_t)image << 32) * GOLDEN_RATIO) >> 40;
+    for (;; slot++) {
+        const struct place *place = places->slots[slot % COUNT_OF(places->slots)];
+        if (!place || (place->address == address && place->image == image))
+            return slot % COUNT_OF(places->slots);
+    }
+}
+
+const struct place *places_find(const struct places *places, uint32_t image, uint64_t address)
+{
+    return places->slots[slot_for(places, image, address)];
+}
+
+/* The end of a path says more than its beginning. Cleaning a clean text changes nothing. */
+static const char *clean(const char *text)
+{
+    char *printable;
+    size_t size;
+    FILE *stream = allocated(open_memstream(&printable, &size));
+    if (text)
+        text_write_bytes(stream, text, strlen(text));
+    fclose(stream);
+    const char *start = printable;
+    if (size > PLACE_TEXT_MAX) {
+        start += size - (PLACE_TEXT_MAX - strlen("..."));
+        while ((*start & 0xC0) == 0x80)
+            start++;
+    }
+    char *result = text_format("%s%s", start == printable ? "" : "...", start);
+    free(printable);
+    return result;
+}
+
+const struct place *places_add(struct places *places, const struct place *place)
+{
+    struct place *copy = allocated(malloc(sizeof *copy));
+    *copy = *place;
+    copy->symbol = clean(place->symbol);
+    copy->function = clean(place->function);
+    copy->file = clean(place->file);
+    places->slots[slot_for(places, place->image, place->address)] = copy;
+    places->count++;
+    return copy;
+}
+
+void places_clear(struct places *places)
+{
+    for (size_t i = 0; places->count > 0; i++) {
+        struct place *place = places->slots[i];
+        if (!place)
+            continue;
+        free((char *)place->symbol);
+        free((char *)place->function);
+        free((char *)place->file);
+        free(place);
+        places->slots[i] = NULL;
+        places->count--;
+    }
+}
+
+uint64_t places_code_address(const struct trace_event *event)
+{
+    const uint64_t *code = schema_find_field(event, FIELD_CODE);
+    return code ? *code : event->pc;
+}

@@ -1,0 +1,371 @@
+#include "trace/timeline.h"
+
+#include "qemu/host/text.h"
+#include "trace/phrase.h"
+#include "trace/schema.h"
+
+#include <remi/psl.h>
+#include <remi/templates.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Both lie beyond the kernel's own limits. Past them, the oldest is taken to have ended. */
+#define THREADS_MAX 8192
+#define FLIGHTS_MAX 256
+
+#define NOTIFY(timeline, function, ...)                                            \
+    do {                                                                           \
+        if ((timeline)->observer.function)                                         \
+            (timeline)->observer.function((timeline)->observer.view, __VA_ARGS__); \
+    } while (0)
+
+struct thread {
+    uint32_t id;
+    uint64_t time; /* of its latest event */
+    size_t span_count, span_room, flight_count, flight_room;
+    struct span *spans;
+    struct flight *flights;
+};
+
+struct timeline {
+    struct timeline_observer observer;
+    uint64_t time;
+    struct trace_event previous;
+    size_t thread_count;
+    struct thread *threads[THREADS_MAX]; /* those with something open; the latest to run is last */
+};
+
+struct timeline *timeline_open(const struct timeline_observer *observer)
+{
+    struct timeline *timeline = allocated(calloc(1, sizeof *timeline));
+    timeline->observer = *observer;
+    return timeline;
+}
+
+static void *with_room(void *array, size_t count, size_t *room, size_t size)
+{
+    if (count < *room)
+        return array;
+    *room = 2 * count + 4;
+    return allocated(reallocarray(array, *room, size));
+}
+
+static struct flight *find_flight(struct thread *thread, uint64_t key)
+{
+    for (size_t i = thread->flight_count; i-- > 0;) {
+        if (thread->flights[i].key == key)
+            return &thread->flights[i];
+    }
+    return NULL;
+}
+
+static void leave_handler(struct timeline *timeline, struct flight *flight, uint64_t time)
+{
+    if (flight->handler)
+        NOTIFY(timeline, handler_left, flight, time);
+    free(flight->handler);
+    flight->handler = NULL;
+}
+
+static void end_flight(struct timeline *timeline, struct thread *thread, struct flight *flight,
+                       enum flight_end end)
+{
+    if (!flight)
+        return;
+    leave_handler(timeline, flight, thread->time);
+    NOTIFY(timeline, flight_ended, flight, end, thread->time);
+    free(flight->site);
+    thread->flight_count--;
+    memmove(flight, flight + 1, (thread->flights + thread->flight_count - flight) * sizeof *flight);
+}
+
+static struct span *top(const struct thread *thread)
+{
+    return thread->span_count ? &thread->spans[thread->span_count - 1] : NULL;
+}
+
+/* A handler that ends with neither RTNEXCP nor a resignal takes its exception with it. */
+static void close_top(struct timeline *timeline, struct thread *thread, enum span_end end)
+{
+    struct span *span = &thread->spans[--thread->span_count];
+    struct flight *flight = span->is_handler ? find_flight(thread, span->key) : NULL;
+    if (flight && flight->handler)
+        end_flight(timeline, thread, flight,
+                   end == SPAN_OUTLIVES_TRACE ? FLIGHT_UNFINISHED : FLIGHT_ABANDONED);
+    NOTIFY(timeline, span_closed, span, end, thread->time);
+    free(span->name);
+}
+
+static void close_from(struct timeline *timeline, struct thread *thread, unsigned depth,
+                       enum span_end end)
+{
+    while (top(thread) && top(thread)->depth >= depth)
+        close_top(timeline, thread, end);
+}
+
+/* A call is traced before the mode changes. The invocation's own events will settle it. */
+static unsigned first_mode(const struct timeline *timeline, const struct trace_event *event)
+{
+    const struct trace_event *before = &timeline->previous;
+    if (event->type == EVENT_mi_call && before->type == EVENT_vax_chm)
+        return PSL_MODE(before->vax_chm.new_psl);
+    if (event->type == EVENT_mi_call && before->type == EVENT_vax_ast)
+        return before->vax_ast.ast_mode % VAX_MODES;
+    return PSL_MODE(event->psl);
+}
+
+static void open_span(struct timeline *timeline, struct thread *thread, const struct record *record,
+                      const struct place *program, struct span span)
+{
+    struct phrase name;
+    phrase_add_program(phrase_clear(&name), program);
+    span.name = text_copy(name.text);
+    span.thread = thread->id;
+    span.mode = first_mode(timeline, &record->event);
+    thread->spans = with_room(thread->spans, thread->span_count, &thread->span_room, sizeof span);
+    thread->spans[thread->span_count++] = span;
+    NOTIFY(timeline, span_opened, top(thread), thread->time);
+}
+
+static void remove_thread(struct timeline *timeline, size_t index)
+{
+    timeline->thread_count--;
+    memmove(&timeline->threads[index], &timeline->threads[index + 1],
+            (timeline->thread_count - index) * sizeof(struct thread *));
+}
+
+static void end_thread(struct timeline *timeline, size_t index, enum span_end end)
+{
+    struct thread *thread = timeline->threads[index];
+    thread->time = timeline->time;
+    close_from(timeline, thread, 0, end);
+    while (thread->flight_count > 0)
+        end_flight(timeline, thread, &thread->flights[thread->flight_count - 1],
+                   end == SPAN_OUTLIVES_TRACE ? FLIGHT_UNFINISHED : FLIGHT_ABANDONED);
+    free(thread->spans);
+    free(thread->flights);
+    free(thread);
+    remove_thread(timeline, index);
+}
+
+/* THREADS_MAX if it has nothing open. */
+static size_t index_of(const struct timeline *timeline, uint64_t id)
+{
+    for (size_t i = timeline->thread_count; i-- > 0;) {
+        if (timeline->threads[i]->id == id)
+            return i;
+    }
+    return THREADS_MAX;
+}
+
+static struct thread *switch_to(struct timeline *timeline, uint32_t id)
+{
+    size_t index = index_of(timeline, id);
+    struct thread *thread;
+    if (index != THREADS_MAX) {
+        thread = timeline->threads[index];
+        remove_thread(timeline, index);
+    } else {
+        if (timeline->thread_count == THREADS_MAX)
+            end_thread(timeline, 0, SPAN_VANISHED);
+        thread = allocated(calloc(1, sizeof *thread));
+        thread->id = id;
+    }
+    timeline->threads[timeline->thread_count++] = thread;
+    return thread;
+}
+
+/* Whether it has the newest invocation's PSL, and not that of the kernel serving an interrupt. */
+static bool has_own_mode(const struct trace_event *event)
+{
+    uint64_t by = event->type == EVENT_mi_call ? event->mi_call.mechanism : MI_BY_CALLX;
+    return (schema_event(event->type)->class & (TRACE_CALLS | TRACE_EXCEPTIONS | TRACE_MODES)) &&
+           by != MI_BY_AST && by != MI_BY_EVENT && by != MI_BY_VECTOR;
+}
+
+/* An event's depth is always right, even when the calls and returns before it were not recorded. */
+static void catch_up(struct timeline *timeline, struct thread *thread, const struct record *record)
+{
+    const struct trace_event *event = &record->event;
+    close_from(timeline, thread, event->depth + 1, SPAN_VANISHED);
+    thread->time = event->time;
+    if (top(thread) && top(thread)->depth == event->depth && has_own_mode(event))
+        top(thread)->mode = PSL_MODE(event->psl);
+    if (event->depth > (top(thread) ? top(thread)->depth : 0))
+        open_span(timeline, thread, record, record->at, (struct span){.depth = event->depth});
+}
+
+static void open_invocation(struct timeline *timeline, struct thread *thread,
+                            const struct record *record, struct span span)
+{
+    if (record->event.depth == UINT16_MAX)
+        return;
+    span.depth = record->event.depth + 1;
+    open_span(timeline, thread, record, record->code, span);
+}
+
+static void add_signal(struct timeline *timeline, struct thread *thread,
+                       const struct record *record)
+{
+    const struct trace_event *event = &record->event;
+    struct phrase site;
+    if (thread->flight_count == FLIGHTS_MAX)
+        end_flight(timeline, thread, &thread->flights[0], FLIGHT_ABANDONED);
+    phrase_add_site(phrase_clear(&site), record->at);
+    thread->flights = with_room(thread->flights, thread->flight_count, &thread->flight_room,
+                                sizeof *thread->flights);
+    thread->flights[thread->flight_count++] = (struct flight){
+        .key = event->mi_signal.key,
+        .thread = thread->id,
+        .id = event->mi_signal.id,
+        .site = text_copy(site.text),
+        .raised = event->time,
+        .last_signalled = event->time,
+    };
+}
+
+/* A branch ends the internal handlers that are newer than the function that it lands in. */
+static void branch_to(struct timeline *timeline, struct thread *thread, const char *function)
+{
+    while (top(thread) && top(thread)->is_internal && strcmp(top(thread)->name, function) != 0)
+        close_top(timeline, thread, SPAN_CANCELLED);
+}
+
+/* The trace does not say which internal handlers a longjmp leaves, and they must not pile up. */
+static void open_internal(struct timeline *timeline, struct thread *thread,
+                          const struct record *record, struct span span)
+{
+    if (thread->span_count > (size_t)span.depth + FLIGHTS_MAX)
+        branch_to(timeline, thread, "");
+    open_span(timeline, thread, record, record->code, span);
+}
+
+static void add_handler(struct timeline *timeline, struct thread *thread,
+                        const struct record *record)
+{
+    const struct event_mi_handler *fields = &record->event.mi_handler;
+    struct span span = {.depth = record->event.depth,
+                        .kind = schema_label(FIELD_HANDLER, fields->kind),
+                        .is_internal = fields->kind == HANDLER_INTERNAL,
+                        .is_handler = true,
+                        .key = fields->key};
+    if (fields->kind == HANDLER_BRANCH_POINT)
+        branch_to(timeline, thread, record->code->symbol);
+    else if (span.is_internal)
+        open_internal(timeline, thread, record, span);
+    else
+        open_invocation(timeline, thread, record, span);
+
+    struct flight *flight = find_flight(thread, fields->key);
+    struct phrase name;
+    if (!flight)
+        return;
+    leave_handler(timeline, flight, thread->time);
+    phrase_add_handler(phrase_clear(&name), record);
+    flight->handler = text_copy(name.text);
+    flight->handler_entered = thread->time;
+    NOTIFY(timeline, handler_entered, flight, record);
+    if (fields->kind == HANDLER_BRANCH_POINT)
+        end_flight(timeline, thread, flight, FLIGHT_BRANCHED);
+}
+
+/* After the other outcomes the exception goes on, to the PDEH or to the CHMx. */
+static void add_outcome(struct timeline *timeline, struct thread *thread,
+                        const struct event_mi_outcome *fields)
+{
+    struct flight *flight = find_flight(thread, fields->key);
+    if (fields->outcome == OUTCOME_IGNORED)
+        end_flight(timeline, thread, flight, FLIGHT_IGNORED);
+    else if (fields->outcome == OUTCOME_DEFERRED)
+        end_flight(timeline, thread, flight, FLIGHT_DEFERRED);
+    else if (fields->outcome == OUTCOME_UNHANDLED)
+        end_flight(timeline, thread, flight, FLIGHT_UNHANDLED);
+    else if (fields->outcome == OUTCOME_FORBIDDEN)
+        end_flight(timeline, thread, flight, FLIGHT_ABANDONED);
+}
+
+static void add_resignal(struct timeline *timeline, struct thread *thread, uint64_t key)
+{
+    struct flight *flight = find_flight(thread, key);
+    if (!flight)
+        return;
+    leave_handler(timeline, flight, thread->time);
+    flight->last_signalled = thread->time;
+}
+
+static void add_rtnexcp(struct timeline *timeline, struct thread *thread,
+                        const struct event_mi_rtnexcp *fields)
+{
+    static const enum flight_end ends[] = {[ACTION_RETRY] = FLIGHT_RETRIED,
+                                           [ACTION_RESUME] = FLIGHT_RESUMED,
+                                           [ACTION_UNSTACK] = FLIGHT_UNSTACKED};
+    end_flight(timeline, thread, find_flight(thread, fields->key), ends[fields->action]);
+    if (top(thread) && top(thread)->is_internal && top(thread)->key == fields->key)
+        close_top(timeline, thread, SPAN_RETURNED);
+}
+
+static void apply(struct timeline *timeline, struct thread *thread, const struct record *record)
+{
+    const struct trace_event *event = &record->event;
+    switch (event->type) {
+    case EVENT_mi_call:
+        open_invocation(
+            timeline, thread, record,
+            (struct span){.kind = schema_label(FIELD_MECHANISM, event->mi_call.mechanism)});
+        break;
+    case EVENT_mi_return:
+        close_from(timeline, thread, event->depth, SPAN_RETURNED);
+        break;
+    case EVENT_mi_cancel:
+        close_from(timeline, thread, event->depth, SPAN_CANCELLED);
+        break;
+    case EVENT_mi_signal:
+        add_signal(timeline, thread, record);
+        break;
+    case EVENT_mi_handler:
+        add_handler(timeline, thread, record);
+        break;
+    case EVENT_mi_outcome:
+        add_outcome(timeline, thread, &event->mi_outcome);
+        break;
+    case EVENT_mi_resignal:
+        add_resignal(timeline, thread, event->mi_resignal.key);
+        break;
+    case EVENT_mi_rtnexcp:
+        add_rtnexcp(timeline, thread, &event->mi_rtnexcp);
+        break;
+    default:
+        break;
+    }
+}
+
+void timeline_add(struct timeline *timeline, const struct record *record)
+{
+    const struct trace_event *event = &record->event;
+    timeline->time = event->time;
+    struct thread *thread = switch_to(timeline, event->thread);
+    catch_up(timeline, thread, record);
+    apply(timeline, thread, record);
+    timeline->previous = *event;
+    if (thread->span_count == 0 && thread->flight_count == 0)
+        end_thread(timeline, timeline->thread_count - 1, SPAN_VANISHED);
+    size_t ended = event->type == EVENT_thread_end
+                       ? index_of(timeline, event->thread_end.old_thread)
+                       : THREADS_MAX;
+    if (ended != THREADS_MAX)
+        end_thread(timeline, ended, SPAN_VANISHED);
+}
+
+struct span *timeline_spans(struct timeline *timeline, uint32_t thread, size_t *count)
+{
+    size_t index = index_of(timeline, thread);
+    *count = index == THREADS_MAX ? 0 : timeline->threads[index]->span_count;
+    return *count ? timeline->threads[index]->spans : NULL;
+}
+
+void timeline_close(struct timeline *timeline)
+{
+    while (timeline->thread_count > 0)
+        end_thread(timeline, timeline->thread_count - 1, SPAN_OUTLIVES_TRACE);
+    free(timeline);
+}

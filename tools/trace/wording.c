@@ -1,0 +1,261 @@
+#include "trace/wording.h"
+
+#include "qemu/host/text.h"
+#include "trace/schema.h"
+
+#include <inttypes.h>
+#include <remi/psl.h>
+#include <remi/templates.h>
+
+static void add_psl(struct phrase *phrase, uint64_t psl)
+{
+    phrase_add(phrase, "%s", schema_label(FIELD_MODE, PSL_MODE(psl)));
+    if (PSL_IPL(psl))
+        phrase_add(phrase, " IPL %u", (unsigned)PSL_IPL(psl));
+    phrase_add(phrase, " (PSL %08" PRIX32 ")", (uint32_t)psl);
+}
+
+static void add_psl_change(struct phrase *phrase, uint64_t old_psl, uint64_t new_psl)
+{
+    phrase_add(phrase, "from ");
+    add_psl(phrase, old_psl);
+    phrase_add(phrase, " to ");
+    add_psl(phrase, new_psl);
+}
+
+static struct phrase *begin(struct wording *wording, const char *verb, enum tone tone)
+{
+    wording->verb = verb;
+    wording->tone = tone;
+    return &wording->detail;
+}
+
+static void say_where(const struct record *record, struct wording *wording)
+{
+    wording->place = record->at->address ? record->at : NULL;
+    wording->preposition = "in";
+}
+
+static void add_invocation(struct phrase *phrase, const struct record *record, uint64_t mechanism)
+{
+    phrase_add_program(phrase, record->code);
+    if (mechanism != MI_BY_CALLX)
+        phrase_add(phrase, " (%s)", schema_label(FIELD_MECHANISM, mechanism));
+}
+
+static void word_mi_call(const struct record *record, struct wording *wording)
+{
+    uint64_t mechanism = record->event.mi_call.mechanism;
+    add_invocation(begin(wording, "call", TONE_PLAIN), record, mechanism);
+    if (mechanism == MI_BY_CALLX || mechanism == MI_BY_BOUND_CALL)
+        say_where(record, wording);
+}
+
+static void word_mi_return(const struct record *record, struct wording *wording)
+{
+    const struct event_mi_return *fields = &record->event.mi_return;
+    struct phrase *detail = begin(wording, "return", TONE_PLAIN);
+    phrase_add(detail, "from ");
+    add_invocation(detail, record, fields->mechanism);
+    if (fields->point)
+        phrase_add(detail, " to return point %" PRId64, fields->point);
+}
+
+static void word_mi_cancel(const struct record *record, struct wording *wording)
+{
+    add_invocation(begin(wording, "cancel", TONE_DECLINED), record,
+                   record->event.mi_cancel.mechanism);
+}
+
+static void word_mi_signal(const struct record *record, struct wording *wording)
+{
+    const struct event_mi_signal *fields = &record->event.mi_signal;
+    struct phrase *detail = begin(wording, "exception", TONE_TROUBLE);
+    phrase_add_exception(detail, fields->id);
+    phrase_add(detail, " (%s", schema_label(FIELD_ORIGIN, fields->origin));
+    if (fields->access != MI_ACCESS_NONE)
+        phrase_add(detail, ": %s at 0x%" PRIx64, schema_label(FIELD_ACCESS, fields->access),
+                   fields->address);
+    if (fields->reason != MI_REASON_NONE)
+        phrase_add(detail, ": %s", schema_label(FIELD_REASON, fields->reason));
+    phrase_add(detail, ")");
+    say_where(record, wording);
+}
+
+static void word_mi_search(const struct record *record, struct wording *wording)
+{
+    const struct event_mi_search *fields = &record->event.mi_search;
+    struct phrase *detail =
+        begin(wording, "search", fields->verdict == VERDICT_MATCHED ? TONE_HANDLED : TONE_DECLINED);
+    phrase_add_program(detail, record->code);
+    if (fields->description)
+        phrase_add(detail, ", description %" PRIu64, fields->description);
+    phrase_add(detail, ": %s", schema_label(FIELD_VERDICT, fields->verdict));
+}
+
+static void word_mi_handler(const struct record *record, struct wording *wording)
+{
+    struct phrase *detail = begin(wording, "handler", TONE_HANDLED);
+    phrase_add_handler(detail, record);
+    phrase_add(detail, " takes %04" PRIX64, record->event.mi_handler.id);
+}
+
+static void word_mi_outcome(const struct record *record, struct wording *wording)
+{
+    const struct event_mi_outcome *fields = &record->event.mi_outcome;
+    bool is_settled = fields->outcome == OUTCOME_IGNORED || fields->outcome == OUTCOME_DEFERRED;
+    phrase_add(begin(wording, "outcome", is_settled ? TONE_HANDLED : TONE_TROUBLE),
+               "of %04" PRIX64 ": %s", fields->id, schema_label(FIELD_OUTCOME, fields->outcome));
+}
+
+static void word_mi_resignal(const struct record *record, struct wording *wording)
+{
+    phrase_add(begin(wording, "resignal", TONE_TROUBLE), "%04" PRIX64,
+               record->event.mi_resignal.id);
+    say_where(record, wording);
+}
+
+static void word_mi_rtnexcp(const struct record *record, struct wording *wording)
+{
+    const struct event_mi_rtnexcp *fields = &record->event.mi_rtnexcp;
+    struct phrase *detail = begin(wording, "RTNEXCP", TONE_HANDLED);
+    phrase_add(detail, "ends %04" PRIX64 ": %s ", fields->id,
+               schema_label(FIELD_ACTION, fields->action));
+    phrase_add_program(detail, record->code);
+    say_where(record, wording);
+}
+
+static void word_mi_retexcpd(const struct record *record, struct wording *wording)
+{
+    const struct event_mi_retexcpd *fields = &record->event.mi_retexcpd;
+    phrase_add(begin(wording, "RETEXCPD", TONE_PLAIN),
+               "reads %04" PRIX64 ": %" PRId64 " bytes available", fields->id, fields->available);
+    say_where(record, wording);
+}
+
+static void word_mi_longjmp(const struct record *record, struct wording *wording)
+{
+    struct phrase *detail = begin(wording, "longjmp", TONE_PLAIN);
+    phrase_add(detail, "to ");
+    phrase_add_program(detail, record->code);
+    say_where(record, wording);
+}
+
+static void word_mi_event(const struct record *record, struct wording *wording)
+{
+    const struct event_mi_event *fields = &record->event.mi_event;
+    phrase_add(begin(wording, "event", TONE_MACHINE),
+               "%08" PRIX64 " with data 0x%" PRIx64 ", for %" PRIu64 " monitor%s", fields->event_id,
+               fields->data, fields->monitors, plural(fields->monitors));
+    say_where(record, wording);
+}
+
+static void word_vax_chm(const struct record *record, struct wording *wording)
+{
+    static const char *const instructions[VAX_MODES] = {"CHMK", "CHME", "CHMS", "CHMU"};
+    const struct event_vax_chm *fields = &record->event.vax_chm;
+    struct phrase *detail =
+        begin(wording, instructions[fields->target_mode % VAX_MODES], TONE_MACHINE);
+    phrase_add(detail, "code %" PRId64 " enters ", fields->code);
+    add_psl(detail, fields->new_psl);
+    say_where(record, wording);
+}
+
+static void word_vax_rei(const struct record *record, struct wording *wording)
+{
+    const struct event_vax_rei *fields = &record->event.vax_rei;
+    struct phrase *detail = begin(wording, "REI", fields->refusal ? TONE_TROUBLE : TONE_MACHINE);
+    add_psl_change(detail, fields->old_psl, fields->new_psl);
+    if (fields->refusal) {
+        phrase_add(detail, " is refused: %s", schema_label(FIELD_REASON, fields->refusal));
+        say_where(record, wording);
+    } else {
+        wording->place = record->code;
+        wording->preposition = "into";
+    }
+}
+
+static void word_vax_interrupt(const struct record *record, struct wording *wording)
+{
+    const struct event_vax_interrupt *fields = &record->event.vax_interrupt;
+    const char *source = fields->vector == SCB_CLOCK             ? "clock"
+                         : fields->vector == SCB_CONSOLE         ? "console"
+                         : fields->level <= VAX_IPL_SOFTWARE_MAX ? "software"
+                                                                 : "device";
+    phrase_add(begin(wording, "interrupt", TONE_MACHINE), "%s, vector %02" PRIX64 ", enters ",
+               source, fields->vector);
+    add_psl(&wording->detail, fields->new_psl);
+    say_where(record, wording);
+}
+
+static void word_vax_dismiss(const struct record *record, struct wording *wording)
+{
+    const struct event_vax_dismiss *fields = &record->event.vax_dismiss;
+    add_psl_change(begin(wording, "dismiss", TONE_MACHINE), fields->old_psl, fields->new_psl);
+}
+
+static void word_vax_ipl(const struct record *record, struct wording *wording)
+{
+    const struct event_vax_ipl *fields = &record->event.vax_ipl;
+    phrase_add(begin(wording, "IPL", TONE_MACHINE), "from %" PRIu64 " to %" PRIu64, fields->old_ipl,
+               fields->new_ipl);
+    say_where(record, wording);
+}
+
+static struct phrase *begin_ast(const struct record *record, struct wording *wording, uint64_t mode)
+{
+    struct phrase *detail = begin(wording, "AST", TONE_MACHINE);
+    phrase_add_program(detail, record->code);
+    phrase_add(detail, " for %s mode", schema_label(FIELD_MODE, mode % VAX_MODES));
+    say_where(record, wording);
+    return detail;
+}
+
+static void word_vax_ast_queue(const struct record *record, struct wording *wording)
+{
+    const struct event_vax_ast_queue *fields = &record->event.vax_ast_queue;
+    phrase_add(begin_ast(record, wording, fields->ast_mode), " is queued to thread %" PRIu64,
+               fields->to_thread);
+}
+
+static void word_vax_ast(const struct record *record, struct wording *wording)
+{
+    const struct event_vax_ast *fields = &record->event.vax_ast;
+    phrase_add(begin_ast(record, wording, fields->ast_mode),
+               " is delivered with argument 0x%" PRIx64, fields->argument);
+}
+
+static void word_thread_start(const struct record *record, struct wording *wording)
+{
+    const struct event_thread_start *fields = &record->event.thread_start;
+    phrase_add(begin(wording, "thread", TONE_MACHINE), "%" PRIu64 " starts in process %" PRIu64,
+               fields->new_thread, fields->new_process);
+}
+
+static void word_thread_switch(const struct record *record, struct wording *wording)
+{
+    uint64_t thread = record->event.thread_switch.to_thread;
+    struct phrase *detail = begin(wording, "switch", TONE_MACHINE);
+    if (thread)
+        phrase_add(detail, "to thread %" PRIu64, thread);
+    else
+        phrase_add(detail, "to idle");
+}
+
+static void word_thread_end(const struct record *record, struct wording *wording)
+{
+    phrase_add(begin(wording, "thread", TONE_MACHINE), "%" PRIu64 " ends",
+               record->event.thread_end.old_thread);
+}
+
+/* An event that is added to the table does not compile until it has its wording. */
+#define WORDING_ROW(name, number, class, fields) [number] = word_##name,
+
+void wording_describe(const struct record *record, struct wording *wording)
+{
+    static void (*const wordings[])(const struct record *,
+                                    struct wording *) = {TRACE_EVENTS(WORDING_ROW, TRACE_NO_FIELD)};
+    phrase_clear(&wording->detail);
+    wording->place = NULL;
+    wordings[record->event.type](record, wording);
+}
