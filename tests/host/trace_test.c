@@ -231,8 +231,9 @@ static void slices_close_by_depth_when_calls_are_not_recorded(void **state)
     const char *text = printed(view_perfetto);
     assert_int_equal(occurrences(text, "\"ph\":\"B\""), 3);
     assert_int_equal(occurrences(text, "\"ph\":\"E\""), 3);
-    assert_non_null(strstr(text, "\"E\",\"pid\":1,\"tid\":1,\"ts\":0.150,\"name\":\"handler\""));
-    assert_non_null(strstr(text, "\"E\",\"pid\":1,\"tid\":1,\"ts\":0.170,\"name\":\"work\""));
+    /* Each ends 1 ns after its last event, which would otherwise be drawn outside it. */
+    assert_non_null(strstr(text, "\"E\",\"pid\":1,\"tid\":1,\"ts\":0.151,\"name\":\"handler\""));
+    assert_non_null(strstr(text, "\"E\",\"pid\":1,\"tid\":1,\"ts\":0.171,\"name\":\"work\""));
 }
 
 static uint64_t random_below(uint64_t limit)
