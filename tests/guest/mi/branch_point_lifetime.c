@@ -8,17 +8,24 @@
 #define NOT_INLINED __attribute__((noinline))
 #define BRANCH_OR_NOTE MI_ON(0x7001, MI_BRANCH(0)), MI_ON(MI_ANY, RESUMED_BY("next"))
 
+/* A return in C from there could go anywhere, or to the same signal for ever. */
+REMI_INLINE void leave_dead_frame(void)
+{
+    note("dead frame");
+    mi_rtx(0);
+}
+
 static NOT_INLINED void pass_and_return(void)
 {
     if (mi_branch_point(0))
-        note("dead frame");
+        leave_dead_frame();
 }
 
 /* The parentheses ask for the plain function, which gives the kernel no frame. */
 static NOT_INLINED void pass_without_frame_and_return(void)
 {
     if ((mi_branch_point)(0))
-        note("dead frame");
+        leave_dead_frame();
 }
 
 static NOT_INLINED void signal_from_below(void)
