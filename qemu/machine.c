@@ -11,12 +11,13 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/socket.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #define LOG_MAX 4096
 #define EXIT_MILLISECONDS 10000
 
-static void require_kvm(void)
+void machine_require_kvm(void)
 {
     int device = open("/dev/kvm", O_RDWR | O_CLOEXEC);
     if (device < 0)
@@ -42,43 +43,42 @@ static void add_option(struct words *command, const char *name, char *value)
     words_take(command, value);
 }
 
-static void write_command(struct machine *machine, const struct options *options,
+static void write_command(struct machine *machine, const struct machine_settings *settings,
                           const char *kernel)
 {
     struct words *command = &machine->command;
     const char *qemu = getenv("REMI_QEMU");
-    bool is_microvm = strcmp(options->machine, "microvm") == 0;
+    bool is_microvm = strcmp(settings->board, "microvm") == 0;
     words_add(command, qemu && *qemu ? qemu : "qemu-system-x86_64", "-nodefaults",
               "-no-user-config", "-no-reboot", "-display", "none", "-accel",
-              options->uses_kvm ? "kvm" : "tcg", "-cpu", options->cpu, "-kernel", kernel);
+              settings->uses_kvm ? "kvm" : "tcg", "-cpu", settings->cpu, "-kernel", kernel);
     add_option(command, "-machine",
-               text_format("%s,memory-backend=ram%s", options->machine,
+               text_format("%s,memory-backend=ram%s", settings->board,
                            is_microvm ? ",acpi=off,pit=off,pic=off,rtc=off" : ""));
-    add_option(command, "-m", text_format("%luM", options->memory >> 20));
+    add_option(command, "-m", text_format("%luM", settings->memory >> 20));
     add_option(
         command, "-object",
         text_format("memory-backend-file,id=ram,size=%luM,share=on,mem-path=/proc/self/fd/%d",
-                    options->memory >> 20, machine->memory));
+                    settings->memory >> 20, machine->memory));
     add_option(command, "-chardev", text_format("socket,id=bells,fd=%d", machine->guest_bells));
     words_add(command, "-serial", "chardev:bells");
     add_option(command, "-chardev", text_format("socket,id=monitor,fd=%d", machine->qemu_monitor));
     words_add(command, "-mon", "chardev=monitor,mode=control");
-    if (options->is_deterministic)
+    if (settings->is_deterministic)
         words_add(command, "-icount", "shift=0,sleep=off");
 }
 
-void machine_prepare(struct machine *machine, const struct options *options, const char *kernel)
+void machine_prepare(struct machine *machine, const struct machine_settings *settings,
+                     const char *kernel)
 {
     *machine = (struct machine){.log = child_scratch_file("QEMU's messages")};
-    if (options->uses_kvm && !options->is_dry_run)
-        require_kvm();
-    share_memory(machine, options->memory);
+    share_memory(machine, settings->memory);
     child_connect(&machine->bells, &machine->guest_bells, "the guest's serial line");
     child_connect(&machine->monitor.socket, &machine->qemu_monitor, "a line to QEMU's monitor");
-    write_command(machine, options, kernel);
+    write_command(machine, settings, kernel);
     machine->channel->magic = CHANNEL_MAGIC;
-    machine->channel->flags = (options->is_privileged ? CHANNEL_PRIVILEGED : 0) |
-                              (options->is_deterministic ? CHANNEL_DETERMINISTIC : 0);
+    machine->channel->flags = (settings->is_privileged ? CHANNEL_PRIVILEGED : 0) |
+                              (settings->is_deterministic ? CHANNEL_DETERMINISTIC : 0);
 }
 
 bool machine_start(struct machine *machine)
@@ -140,4 +140,42 @@ bool machine_print_log(const struct machine *machine)
     for (char *line = strtok_r(log, "\r\n", &rest); line; line = strtok_r(NULL, "\r\n", &rest))
         complain("%s", line);
     return true;
+}
+
+/* 0 if none. REMI_QEMU may be a shell script, which reports a signal as a status above 128. */
+static int killing_signal(int status)
+{
+    if (WIFSIGNALED(status))
+        return WTERMSIG(status);
+    int signal = WEXITSTATUS(status) - STATUS_SIGNALLED;
+    return signal > 0 && signal < NSIG ? signal : 0;
+}
+
+bool machine_explain_ending(const struct machine *machine, int status, bool has_kernel_started)
+{
+    bool has_log = machine_print_log(machine);
+    if (!has_kernel_started && WIFEXITED(status) && WEXITSTATUS(status) != 0) {
+        if (!has_log)
+            complain("%s failed with status %d before the kernel started",
+                     machine->command.items[0], WEXITSTATUS(status));
+        return true;
+    }
+    int signal = killing_signal(status);
+    if (signal)
+        complain("QEMU ended before the program did: %s", strsignal(signal));
+    else if (WEXITSTATUS(status) != 0)
+        complain("QEMU ended before the program did, with status %d", WEXITSTATUS(status));
+    else
+        complain("the machine stopped before the program ended, as it does on a triple fault");
+    if (signal == SIGFPE)
+        complain("the likely cause is a bug in QEMU: it dies of a 16-bit or 32-bit idiv of the "
+                 "lowest dividend by -1, such as EDX:EAX = 80000000:00000000");
+    return false;
+}
+
+void machine_explain_pause(const struct machine *machine)
+{
+    machine_print_log(machine);
+    complain("QEMU has stopped running the guest, and gives its state as \"%s\"",
+             machine->monitor.state);
 }

@@ -2,11 +2,17 @@
 #ifndef QEMU_MACHINE_H
 #define QEMU_MACHINE_H
 
-#include "options.h"
+#include "qemu/host/words.h"
 #include "qemu/monitor.h"
 
 #include <remi/channel.h>
 #include <sys/types.h>
+
+struct machine_settings {
+    const char *board, *cpu; /* by QEMU's names */
+    uint64_t memory;         /* bytes, in whole MiB */
+    bool is_privileged, is_deterministic, uses_kvm;
+};
 
 struct machine {
     struct words command;
@@ -26,8 +32,12 @@ enum machine_news {
     MACHINE_ENDED,
 };
 
+/* It exits, after saying why, if this user cannot use KVM. */
+void machine_require_kvm(void);
+
 /* Makes all that QEMU needs, and its command line, to which the caller may add. */
-void machine_prepare(struct machine *machine, const struct options *options, const char *kernel);
+void machine_prepare(struct machine *machine, const struct machine_settings *settings,
+                     const char *kernel);
 
 /* Starts QEMU. It returns false after saying why it could not. */
 bool machine_start(struct machine *machine);
@@ -42,5 +52,14 @@ int machine_stop(struct machine *machine);
 
 /* Prints the log, each line as a message of the command's. It returns false if that is empty. */
 bool machine_print_log(const struct machine *machine);
+
+/*
+ * Says why QEMU ended by itself, given its status from machine_stop. It returns true if QEMU
+ * failed before the kernel had started, as it does for an option that it does not know.
+ */
+bool machine_explain_ending(const struct machine *machine, int status, bool has_kernel_started);
+
+/* Says why QEMU no longer runs the guest, once the monitor has told that it does not. */
+void machine_explain_pause(const struct machine *machine);
 
 #endif

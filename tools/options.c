@@ -46,14 +46,14 @@ static void set_memory(struct options *options, const char *value)
     if (size < REMI_MEMORY_MIN || size > REMI_MEMORY_MAX)
         refuse("--memory %s: the guest's memory must be from %ldM to %ldM", value,
                REMI_MEMORY_MIN / MIB, REMI_MEMORY_MAX / MIB);
-    options->memory = (uint64_t)size / MIB * MIB;
+    options->machine.memory = (uint64_t)size / MIB * MIB;
 }
 
 static void set_machine(struct options *options, const char *value)
 {
     if (!is_one_of(value, (const char *const[]){"microvm", "pc", "q35", NULL}, is_equal))
         refuse("--machine %s: choose microvm, pc or q35", value);
-    options->machine = value;
+    options->machine.board = value;
 }
 
 /* A later value replaces an earlier one. A name that the host has not set stays unset. */
@@ -125,9 +125,9 @@ static _Noreturn void print_help(const char *command)
 
 static void apply_flag(struct options *options, enum option_kind kind)
 {
-    options->is_privileged |= kind == OPTION_PRIVILEGED;
-    options->is_deterministic |= kind == OPTION_DETERMINISTIC;
-    options->uses_kvm |= kind == OPTION_KVM;
+    options->machine.is_privileged |= kind == OPTION_PRIVILEGED;
+    options->machine.is_deterministic |= kind == OPTION_DETERMINISTIC;
+    options->machine.uses_kvm |= kind == OPTION_KVM;
     options->is_dry_run |= kind == OPTION_DRY_RUN;
 }
 
@@ -147,7 +147,7 @@ static bool apply_value(struct options *options, enum option_kind kind, const ch
     else if (kind == OPTION_MACHINE)
         set_machine(options, value);
     else if (kind == OPTION_CPU)
-        options->cpu = value;
+        options->machine.cpu = value;
     else if (kind == OPTION_TRACE_DIR)
         options->trace.directory = value;
     else if (kind == OPTION_TRACE_ID)
@@ -248,14 +248,15 @@ static void check_whole(struct options *options)
         refuse("%s is for the compiler, but %s is not a source file; the program's own options "
                "go after --",
                options->compiler.items[0], options->file);
-    if (options->uses_kvm && options->is_deterministic)
+    if (options->machine.uses_kvm && options->machine.is_deterministic)
         refuse("--deterministic counts emulated instructions, so it cannot go with --kvm");
-    trace->keeps_last_events = options->is_privileged;
+    trace->keeps_last_events = options->machine.is_privileged;
 }
 
 void options_parse(struct options *options, int argc, char **argv)
 {
-    *options = (struct options){.machine = "microvm", .cpu = "qemu64", .memory = 256 * MIB};
+    *options =
+        (struct options){.machine = {.board = "microvm", .cpu = "qemu64", .memory = 256 * MIB}};
     int next = 1;
     while (next < argc && !is_equal(argv[next], "--")) {
         const struct option_row *row = find_option(argv[next]);

@@ -3,6 +3,7 @@
 #define QEMU_OPTIONS_H
 
 #include "qemu/host/words.h"
+#include "qemu/machine.h"
 #include "trace/recorder.h"
 
 #include <stdbool.h>
@@ -14,10 +15,9 @@ struct options {
     struct words compiler; /* files and compiler options, in their order */
     struct words arguments, environment;
     struct words folders, read_only_folders;
-    const char *machine, *cpu;
-    uint64_t memory; /* bytes, in whole MiB */
-    double timeout;  /* seconds, or 0 */
-    bool is_privileged, is_deterministic, is_dry_run, uses_kvm;
+    struct machine_settings machine;
+    double timeout; /* seconds, or 0 */
+    bool is_dry_run;
     struct trace_options trace;
 };
 

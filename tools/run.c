@@ -1,6 +1,7 @@
 #include "run.h"
 
 #include "cc/compile.h"
+#include "listener.h"
 #include "parts.h"
 #include "qemu/channel/granted_folders.h"
 #include "qemu/channel/images.h"
@@ -44,6 +45,7 @@ struct run {
     const struct options *options;
     struct machine machine;
     struct server server;
+    struct recorder *recorder;
     pid_t debugger;
     bool was_told_to_stop;
 };
@@ -151,58 +153,27 @@ static enum ending serve_next(struct run *run)
     return own[BELLS].revents ? answer_guest(run) : NOT_ENDED;
 }
 
-/* 0 if none. REMI_QEMU may be a shell script, which reports a signal as a status above 128. */
-static int killing_signal(int status)
+/* After a failure of the kernel or of QEMU, the last events show what the guest was doing. */
+static int end_in_panic(const struct run *run)
 {
-    if (WIFSIGNALED(status))
-        return WTERMSIG(status);
-    int signal = WEXITSTATUS(status) - STATUS_SIGNALLED;
-    return signal > 0 && signal < NSIG ? signal : 0;
-}
-
-static int explain_qemu_ending(const struct run *run, int qemu_status)
-{
-    bool has_log = machine_print_log(&run->machine);
-    if (!run->server.has_greeted && WIFEXITED(qemu_status) && WEXITSTATUS(qemu_status) != 0) {
-        if (!has_log)
-            complain("%s failed with status %d before the kernel started",
-                     run->machine.command.items[0], WEXITSTATUS(qemu_status));
-        return STATUS_CANNOT_START;
-    }
-    int signal = killing_signal(qemu_status);
-    if (signal)
-        complain("QEMU ended before the program did: %s", strsignal(signal));
-    else if (WEXITSTATUS(qemu_status) != 0)
-        complain("QEMU ended before the program did, with status %d", WEXITSTATUS(qemu_status));
-    else
-        complain("the machine stopped before the program ended, as it does on a triple fault");
-    if (signal == SIGFPE)
-        complain("the likely cause is a bug in QEMU: it dies of a 16-bit or 32-bit idiv of the "
-                 "lowest dividend by -1, such as EDX:EAX = 80000000:00000000");
-    recorder_print_last(run->server.recorder, stderr);
-    return STATUS_PANIC;
-}
-
-static int explain_pause(const struct run *run)
-{
-    machine_print_log(&run->machine);
-    complain("QEMU has stopped running the guest, and gives its state as \"%s\"",
-             run->machine.monitor.state);
-    recorder_print_last(run->server.recorder, stderr);
+    recorder_print_last(run->recorder, stderr);
     return STATUS_PANIC;
 }
 
 static int conclude(const struct run *run, enum ending ending, int qemu_status)
 {
     serve_finish(&run->server, run->machine.channel);
-    if (reports_have_seen(CAUSE_PANIC)) {
-        recorder_print_last(run->server.recorder, stderr);
-        return STATUS_PANIC;
+    if (reports_have_seen(CAUSE_PANIC))
+        return end_in_panic(run);
+    if (ending == ENDED_WITH_QEMU && !run->debugger) {
+        bool could_not_start =
+            machine_explain_ending(&run->machine, qemu_status, run->server.has_greeted);
+        return could_not_start ? STATUS_CANNOT_START : end_in_panic(run);
     }
-    if (ending == ENDED_WITH_QEMU && !run->debugger)
-        return explain_qemu_ending(run, qemu_status);
-    if (ending == ENDED_PAUSED)
-        return explain_pause(run);
+    if (ending == ENDED_PAUSED) {
+        machine_explain_pause(&run->machine);
+        return end_in_panic(run);
+    }
     if (ending == ENDED_UNANSWERED) {
         machine_print_log(&run->machine);
         complain("timed out, and the kernel did not say where its threads were");
@@ -231,7 +202,7 @@ static int await_debugger(const struct run *run, enum ending ending, int status)
 
 static int run_machine(struct run *run, const struct run_debugger *debugger, const char *kernel)
 {
-    run->machine.channel->trace_classes = recorder_classes(run->server.recorder);
+    run->machine.channel->trace_classes = recorder_classes(run->recorder);
     if (!machine_start(&run->machine))
         return STATUS_CANNOT_START;
     if (debugger) {
@@ -257,11 +228,12 @@ static int run_machine(struct run *run, const struct run_debugger *debugger, con
 static int run_recorded(struct run *run, const struct run_debugger *debugger, const char *kernel)
 {
     signals_catch(debugger != NULL);
-    run->server.recorder = recorder_open(&run->options->trace);
-    if (!run->server.recorder)
+    run->recorder = recorder_open(&run->options->trace);
+    if (!run->recorder)
         return STATUS_CANNOT_START;
+    run->server.listener = listener_for(run->recorder);
     int status = run_machine(run, debugger, kernel);
-    bool is_saved = recorder_close(run->server.recorder);
+    bool is_saved = recorder_close(run->recorder);
     return status == 0 && !is_saved ? STATUS_CANNOT_START : status;
 }
 
@@ -282,9 +254,11 @@ int run_program(const struct options *options, const struct run_debugger *debugg
     grant_folders(&options->folders, false);
     grant_folders(&options->read_only_folders, true);
     gather_strings(&run.server, options);
-    run.server.is_deterministic = options->is_deterministic;
+    run.server.is_deterministic = options->machine.is_deterministic;
     run.server.is_traced_live = options->trace.is_live;
-    machine_prepare(&run.machine, options, kernel);
+    if (options->machine.uses_kvm && !options->is_dry_run)
+        machine_require_kvm();
+    machine_prepare(&run.machine, &options->machine, kernel);
     if (debugger)
         words_add_list(&run.machine.command, debugger->qemu_arguments);
     open_first_image(options);

@@ -3,7 +3,6 @@
 #include "qemu/channel/files.h"
 #include "qemu/channel/images.h"
 #include "qemu/host/text.h"
-#include "report/reports.h"
 
 #include <remi/services.h>
 #include <stdatomic.h>
@@ -28,8 +27,8 @@ static void take_events(const struct server *server, struct channel *channel)
 {
     uint64_t count = *(volatile uint64_t *)&channel->event_count;
     if (count > 0)
-        recorder_add(server->recorder, channel->events,
-                     count < CHANNEL_EVENTS ? count : CHANNEL_EVENTS);
+        server->listener.take_events(server->listener.context, channel->events,
+                                     count < CHANNEL_EVENTS ? count : CHANNEL_EVENTS);
     channel->event_count = 0;
 }
 
@@ -77,10 +76,13 @@ static int64_t answer(const struct server *server, struct request *request)
         return processes_add(call->a, call->process);
     case CHANNEL_END_PROCESS:
         processes_remove(call->process);
-        reports_print(call->process, stderr);
+        server->listener.process_ended(call->process);
         return 0;
     case CHANNEL_REPORT:
-        return reports_add(call->process, call->a, request->data, call->in_size) ? 0 : -EINVAL;
+        if (!server->listener.take_report_record(call->process, call->a, request->data,
+                                                 call->in_size))
+            return -EINVAL;
+        return 0;
     default:
         return request->process ? files_serve(request) : -ESRCH;
     }
@@ -105,7 +107,7 @@ bool serve_call(struct server *server, struct channel *channel)
     request.process = processes_find(request.call.process);
     if (request.call.operation == CHANNEL_HELLO && !server->has_greeted) {
         server->has_greeted = true;
-        recorder_set_tick_rate(server->recorder, request.call.a);
+        server->listener.take_tick_rate(server->listener.context, request.call.a);
     }
     take_events(server, channel);
     if (request.call.operation == CHANNEL_CANNOT_START) {
@@ -126,5 +128,5 @@ void serve_finish(const struct server *server, struct channel *channel)
 {
     take_events(server, channel);
     processes_remove_all();
-    reports_print_all(stderr);
+    server->listener.guest_ended();
 }

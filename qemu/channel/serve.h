@@ -3,14 +3,29 @@
 #define QEMU_CHANNEL_SERVE_H
 
 #include "qemu/host/words.h"
-#include "trace/recorder.h"
 
 #include <remi/channel.h>
+#include <stdbool.h>
+
+/*
+ * Trace events and reports mean nothing here, and are passed up to whoever runs the guest. The
+ * bytes may lie in the guest's memory and hold anything; only their count has been bounded.
+ */
+struct listener {
+    void *context;
+    void (*take_tick_rate)(void *context, uint64_t ticks_per_second); /* once, at the greeting */
+    void (*take_events)(void *context, const struct trace_event *events, size_t count);
+    /* It returns false for a malformed record. */
+    bool (*take_report_record)(uint32_t process, int64_t kind, const void *bytes, size_t size);
+    /* These two are called once the files have been closed. */
+    void (*process_ended)(uint32_t process);
+    void (*guest_ended)(void);
+};
 
 struct server {
     struct words strings; /* the first process's arguments, and then its environment */
     size_t argument_count;
-    struct recorder *recorder;
+    struct listener listener;
     bool is_deterministic;
     bool is_traced_live; /* events are being printed, among the program's output */
     bool has_greeted;
@@ -20,7 +35,7 @@ struct server {
 /* Answers the call in the channel. It returns false if that was the guest's last. */
 bool serve_call(struct server *server, struct channel *channel);
 
-/* Once the guest has stopped: takes its last events, prints its reports and closes its files. */
+/* Once the guest has stopped: takes its last events, closes its files and tells the listener. */
 void serve_finish(const struct server *server, struct channel *channel);
 
 #endif

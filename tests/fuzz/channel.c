@@ -5,6 +5,7 @@
  * It works in a scratch folder, where the guest may write in rw/ and read in ro/ and rw/kept/.
  * It aborts if anything else is opened, or if anything that may not change does.
  */
+#include "listener.h"
 #include "qemu/channel/granted_folders.h"
 #include "qemu/channel/images.h"
 #include "qemu/channel/processes.h"
@@ -133,7 +134,8 @@ static void set_up(void)
     nowhere = allocated(fopen("/dev/null", "r+"));
     words_add(&server.strings, "program", "argument", "NAME=value");
     server.argument_count = 2;
-    server.recorder = recorder_open(&(struct trace_options){.keeps_last_events = true});
+    server.listener =
+        listener_for(recorder_open(&(struct trace_options){.keeps_last_events = true}));
 }
 
 static void check_sentinels(void)

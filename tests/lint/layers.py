@@ -17,7 +17,9 @@ KERNEL = ["kernel/abi/", "arch/", "kernel/base/", "kernel/vax/", "kernel/core/",
 # What each layer may use. The library and the command know the kernel only by its ABI.
 MAY_USE = {layer: KERNEL[:index + 1] for index, layer in enumerate(KERNEL)}
 MAY_USE["lib/"] = ["lib/", "kernel/abi/"]
-MAY_USE["qemu/"] = MAY_USE["tools/"] = ["tools/", "qemu/", "kernel/abi/"]
+MAY_USE["qemu/host/"] = ["qemu/host/"]
+MAY_USE["qemu/"] = ["qemu/", "qemu/host/", "kernel/abi/"]
+MAY_USE["tools/"] = ["tools/", *MAY_USE["qemu/"]]
 
 ARCH_CONTRACT = {"arch/arch.h", "arch/context.h", "arch/cpu.h", "arch/inline.h"}
 INCLUDE_FOLDERS = ["", "kernel", "kernel/abi", "lib", "lib/include", "tools"]
