@@ -1,3 +1,4 @@
+/* Builds QEMU's command line, starts and ends it, and says why it ended by itself. */
 #include "qemu/machine.h"
 
 #include "qemu/host/caught_signals.h"

@@ -1,3 +1,4 @@
+/* Reads and checks the command line of `remi run` and `remi debug`. */
 #include "options.h"
 
 #include "qemu/host/text.h"

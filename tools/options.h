@@ -1,6 +1,6 @@
 /* The command line of `remi run`, which is also that of `remi debug`. */
-#ifndef QEMU_OPTIONS_H
-#define QEMU_OPTIONS_H
+#ifndef TOOLS_OPTIONS_H
+#define TOOLS_OPTIONS_H
 
 #include "qemu/host/words.h"
 #include "qemu/machine.h"

@@ -1,3 +1,4 @@
+/* Finds the kernel, the sysroot and Remi's other parts, from where the command itself is. */
 #include "parts.h"
 
 #include "qemu/host/text.h"

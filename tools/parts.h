@@ -1,6 +1,6 @@
 /* Where the rest of Remi is: beside bin/ in the build folder, or in lib/remi/ once installed. */
-#ifndef QEMU_PARTS_H
-#define QEMU_PARTS_H
+#ifndef TOOLS_PARTS_H
+#define TOOLS_PARTS_H
 
 #define PART_KERNEL "remi.elf"
 #define PART_SYSROOT "sysroot"

@@ -1,4 +1,5 @@
-# The host command. It is built for the machine that runs make, and CROSS is only baked into it.
+# The host command, from tools/ and qemu/.
+# It is built for the machine that runs make, and CROSS is only baked into it.
 
 COMMAND := $(BUILD)/bin/remi
 COMMAND_SOURCES := $(sort $(shell find qemu tools -name '*.c' -not -name '*_preload.c'))

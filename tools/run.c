@@ -1,3 +1,7 @@
+/*
+ * `remi run`: compiles the program, starts the machine, answers the guest until it ends, and
+ * chooses the exit status. Start at run_program; the loop is serve_next.
+ */
 #include "run.h"
 
 #include "cc/compile.h"

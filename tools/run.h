@@ -1,6 +1,6 @@
 /* One run of a program, from its command line to its exit status. */
-#ifndef QEMU_RUN_H
-#define QEMU_RUN_H
+#ifndef TOOLS_RUN_H
+#define TOOLS_RUN_H
 
 #include "options.h"
 

@@ -1,3 +1,4 @@
+/* Looks up the function, file and line of an address, with libdw. */
 #include "symbols.h"
 
 #include "qemu/channel/images.h"

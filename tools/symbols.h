@@ -3,8 +3,8 @@
  * about. An address in the upper half is the kernel's, whatever the image. The strings last as
  * long as the command does, and come from the program: print them through text.h.
  */
-#ifndef QEMU_SYMBOLS_H
-#define QEMU_SYMBOLS_H
+#ifndef TOOLS_SYMBOLS_H
+#define TOOLS_SYMBOLS_H
 
 #include <stddef.h>
 #include <stdint.h>

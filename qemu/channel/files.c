@@ -1,3 +1,4 @@
+/* Serves a program's requests on open files, and passes those that name a path to paths.c. */
 #include "qemu/channel/files.h"
 
 #include "qemu/channel/paths.h"

@@ -1,4 +1,6 @@
 /*
+ * Finds where a program's path leads, and keeps it within the folders that were granted.
+ *
  * A path is first rewritten as text, until it has no symbolic link and no "..". That text picks
  * the granted folder. It is then walked from that folder's descriptor, following no link at all,
  * so a link that another process plants in between makes an error and not a way out.

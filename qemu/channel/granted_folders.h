@@ -2,8 +2,8 @@
  * The host folders that a program may use. It sees the host's own paths, and whatever is not
  * beneath a granted folder is EACCES, whether it exists or not. Errors are negative errno values.
  */
-#ifndef QEMU_CHANNEL_FOLDERS_H
-#define QEMU_CHANNEL_FOLDERS_H
+#ifndef QEMU_CHANNEL_GRANTED_FOLDERS_H
+#define QEMU_CHANNEL_GRANTED_FOLDERS_H
 
 #include <limits.h>
 #include <stdbool.h>

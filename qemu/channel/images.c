@@ -1,3 +1,4 @@
+/* Keeps the linked programs of a run open, and gives each a number. */
 #include "qemu/channel/images.h"
 
 #include "qemu/host/text.h"

@@ -1,6 +1,6 @@
 /* The linked programs of one run, by the numbers that the kernel and the trace know them by. */
-#ifndef QEMU_IMAGES_H
-#define QEMU_IMAGES_H
+#ifndef QEMU_CHANNEL_IMAGES_H
+#define QEMU_CHANNEL_IMAGES_H
 
 #include <stdint.h>
 

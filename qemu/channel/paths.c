@@ -1,3 +1,4 @@
+/* Opens, examines, renames and removes host files for a program, within the granted folders. */
 #include "qemu/channel/paths.h"
 
 #include "qemu/channel/granted_folders.h"

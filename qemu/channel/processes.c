@@ -1,3 +1,4 @@
+/* Keeps each guest process's descriptors and current folder. */
 #include "qemu/channel/processes.h"
 
 #include "qemu/channel/granted_folders.h"

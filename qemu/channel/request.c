@@ -1,3 +1,4 @@
+/* Takes paths out of a request, and puts replies into it, within the sizes that it gave. */
 #include "qemu/channel/request.h"
 
 #include <unistd.h>

@@ -1,3 +1,4 @@
+/* Answers the guest's calls, one at a time. Start at serve_call. */
 #include "qemu/channel/serve.h"
 
 #include "qemu/channel/files.h"

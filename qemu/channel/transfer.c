@@ -1,3 +1,4 @@
+/* Moves bytes to and from host files, and watches for the input that a program waits for. */
 #include "qemu/channel/transfer.h"
 
 #include "qemu/host/caught_signals.h"

@@ -1,3 +1,4 @@
+/* Catches the host's signals and keeps the timeout, so that a run can end in good order. */
 #include "qemu/host/caught_signals.h"
 
 #include "qemu/host/text.h"

@@ -2,8 +2,8 @@
  * The two things that cut a run short: a fatal signal and the timeout. Neither disturbs the
  * command's own output, so a trace or report stays whole. Only a marked wait is interrupted.
  */
-#ifndef QEMU_SIGNALS_H
-#define QEMU_SIGNALS_H
+#ifndef QEMU_HOST_CAUGHT_SIGNALS_H
+#define QEMU_HOST_CAUGHT_SIGNALS_H
 
 #include <stdbool.h>
 #include <sys/types.h>

@@ -1,3 +1,4 @@
+/* Starts other programs (QEMU, the compiler and gdb), and sees when they end. */
 #include "qemu/host/child.h"
 
 #include "qemu/host/text.h"

@@ -1,6 +1,6 @@
 /* Other programs, started so that they cannot outlive the command or read its input. */
-#ifndef QEMU_CHILD_H
-#define QEMU_CHILD_H
+#ifndef QEMU_HOST_CHILD_H
+#define QEMU_HOST_CHILD_H
 
 #include "qemu/host/words.h"
 

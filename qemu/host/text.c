@@ -1,3 +1,4 @@
+/* Prints the command's messages, and escapes whatever in them is not printable. */
 #include "qemu/host/text.h"
 
 #include <stdarg.h>

@@ -1,6 +1,6 @@
 /* Messages, and text that must not be able to steer a terminal. */
-#ifndef QEMU_TEXT_H
-#define QEMU_TEXT_H
+#ifndef QEMU_HOST_TEXT_H
+#define QEMU_HOST_TEXT_H
 
 #include <stdbool.h>
 #include <stddef.h>

@@ -1,3 +1,4 @@
+/* Builds lists of strings, such as command lines, and prints them as a shell would take them. */
 #include "qemu/host/words.h"
 
 #include "qemu/host/text.h"

@@ -1,6 +1,6 @@
 /* A growing list of strings, ended by a null as execvp wants it. All zeros is an empty list. */
-#ifndef QEMU_WORDS_H
-#define QEMU_WORDS_H
+#ifndef QEMU_HOST_WORDS_H
+#define QEMU_HOST_WORDS_H
 
 #include <stddef.h>
 #include <stdio.h>

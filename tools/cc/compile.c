@@ -1,3 +1,4 @@
+/* Runs gcc with Remi's specs and sysroot, for `remi cc` and `remi run`. */
 #include "cc/compile.h"
 
 #include "parts.h"

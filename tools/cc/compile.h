@@ -1,6 +1,6 @@
 /* The cross compiler, aimed at Remi's sysroot. */
-#ifndef QEMU_COMPILE_H
-#define QEMU_COMPILE_H
+#ifndef TOOLS_CC_COMPILE_H
+#define TOOLS_CC_COMPILE_H
 
 #include "qemu/host/words.h"
 

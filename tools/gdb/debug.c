@@ -1,3 +1,4 @@
+/* `remi debug`: starts gdb beside a run, and connects it to QEMU. start.py goes on from there. */
 #include "gdb/debug.h"
 
 #include "parts.h"

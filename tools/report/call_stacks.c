@@ -1,3 +1,4 @@
+/* Prints a thread's invocations, each with the plain C calls within it. */
 #include "report/call_stacks.h"
 
 #include "qemu/host/text.h"

@@ -1,6 +1,6 @@
 /* The part of a report that says where a thread was. */
-#ifndef QEMU_REPORT_STACKS_H
-#define QEMU_REPORT_STACKS_H
+#ifndef TOOLS_REPORT_CALL_STACKS_H
+#define TOOLS_REPORT_CALL_STACKS_H
 
 #include "report/entries.h"
 

@@ -1,6 +1,6 @@
 /* One report, as the kernel sent it, with every length in it checked. */
-#ifndef QEMU_REPORT_REPORT_H
-#define QEMU_REPORT_REPORT_H
+#ifndef TOOLS_REPORT_ENTRIES_H
+#define TOOLS_REPORT_ENTRIES_H
 
 #include <remi/report.h>
 

@@ -1,3 +1,4 @@
+/* Prints one report: the exception, the search and the threads. Start at explain_report. */
 #include "report/explain.h"
 
 #include "qemu/host/text.h"

@@ -1,6 +1,6 @@
 /* Turns the kernel's facts into the report that a user reads. */
-#ifndef QEMU_REPORT_EXPLAIN_H
-#define QEMU_REPORT_EXPLAIN_H
+#ifndef TOOLS_REPORT_EXPLAIN_H
+#define TOOLS_REPORT_EXPLAIN_H
 
 #include "report/entries.h"
 

@@ -1,3 +1,4 @@
+/* Chooses the one line of advice that a report gives for a mistake. Start at hints_find. */
 #include "report/hints.h"
 
 #include "qemu/host/text.h"

@@ -1,6 +1,6 @@
 /* What to do about an exception that a mistake in the program has caused. */
-#ifndef QEMU_REPORT_HINTS_H
-#define QEMU_REPORT_HINTS_H
+#ifndef TOOLS_REPORT_HINTS_H
+#define TOOLS_REPORT_HINTS_H
 
 #include "report/entries.h"
 

@@ -1,3 +1,4 @@
+/* Prints programs, places and compare values, the same in every part of a report. */
 #include "report/names.h"
 
 #include "qemu/host/text.h"

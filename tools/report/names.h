@@ -1,6 +1,6 @@
 /* How every part of a report names things. The numbers come from the guest and may be anything. */
-#ifndef QEMU_REPORT_NAMES_H
-#define QEMU_REPORT_NAMES_H
+#ifndef TOOLS_REPORT_NAMES_H
+#define TOOLS_REPORT_NAMES_H
 
 #include "symbols.h"
 #include "trace/schema.h"

@@ -1,3 +1,4 @@
+/* Checks the records that the kernel sends, and holds each report until its process ends. */
 #include "report/reports.h"
 
 #include "qemu/host/text.h"

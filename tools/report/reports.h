@@ -1,6 +1,6 @@
 /* Reports are held until their process has ended, so that what it flushes comes before them. */
-#ifndef QEMU_REPORT_REPORTS_H
-#define QEMU_REPORT_REPORTS_H
+#ifndef TOOLS_REPORT_REPORTS_H
+#define TOOLS_REPORT_REPORTS_H
 
 #include <remi/report.h>
 #include <stdbool.h>

@@ -1,3 +1,4 @@
+/* Prints each description that the search tried, and those that it never reached. */
 #include "report/search_steps.h"
 
 #include "report/names.h"

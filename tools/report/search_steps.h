@@ -1,6 +1,6 @@
 /* The part of a report that says why no description took the exception. */
-#ifndef QEMU_REPORT_SEARCH_H
-#define QEMU_REPORT_SEARCH_H
+#ifndef TOOLS_REPORT_SEARCH_STEPS_H
+#define TOOLS_REPORT_SEARCH_STEPS_H
 
 #include "report/entries.h"
 

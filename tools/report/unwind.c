@@ -1,3 +1,4 @@
+/* Walks a copy of an invocation's stack with libdw, to find its plain C calls. */
 #include "report/unwind.h"
 
 #include "qemu/host/text.h"

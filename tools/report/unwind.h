@@ -1,6 +1,6 @@
 /* The plain C calls within one invocation, found from its registers and a copy of its stack. */
-#ifndef QEMU_REPORT_UNWIND_H
-#define QEMU_REPORT_UNWIND_H
+#ifndef TOOLS_REPORT_UNWIND_H
+#define TOOLS_REPORT_UNWIND_H
 
 #include "report/entries.h"
 

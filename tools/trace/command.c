@@ -1,3 +1,4 @@
+/* Reads the command line of `remi trace`, and runs the view that it names. */
 #include "trace/command.h"
 
 #include "qemu/host/text.h"

@@ -1,3 +1,4 @@
+/* Draws the key to the colours, arrows and marks of the SVG view. */
 #include "trace/legend.h"
 
 #include "trace/phrase.h"

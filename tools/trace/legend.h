@@ -1,6 +1,6 @@
 /* The key at the top of the SVG view. */
-#ifndef QEMU_TRACE_LEGEND_H
-#define QEMU_TRACE_LEGEND_H
+#ifndef TOOLS_TRACE_LEGEND_H
+#define TOOLS_TRACE_LEGEND_H
 
 #include <stdio.h>
 

@@ -1,3 +1,4 @@
+/* Prints an event as one line of text, indented by its depth and coloured on a terminal. */
 #include "trace/listing.h"
 
 #include "qemu/host/text.h"

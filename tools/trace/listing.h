@@ -1,6 +1,6 @@
 /* The text view: one line for each event, live or from a saved trace. */
-#ifndef QEMU_TRACE_LISTING_H
-#define QEMU_TRACE_LISTING_H
+#ifndef TOOLS_TRACE_LISTING_H
+#define TOOLS_TRACE_LISTING_H
 
 #include "trace/places.h"
 

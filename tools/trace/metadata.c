@@ -1,3 +1,4 @@
+/* Writes the CTF metadata of a saved trace, and reads that of this or an earlier release. */
 #include "trace/metadata.h"
 
 #include "qemu/host/text.h"
@@ -31,8 +32,7 @@ static const char prelude[] =
               "typealias integer { size = 64; align = 8; } := uint64_t;\n"
               "typealias integer { size = 64; align = 8; map = clock.tsc.value; } := ticks_t;\n";
 
-/* The structs of saved_format.h. A reader drops the underscore that keeps a name from being a
- * keyword. */
+/* saved_format.h's structs. A reader drops the underscore that tells a name from a keyword. */
 static const char layouts[] = "\n"
                               "trace {\n"
                               "    major = 1;\n"

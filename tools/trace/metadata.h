@@ -1,6 +1,6 @@
 /* A saved trace's metadata: the text that tells a CTF reader how its events are laid out. */
-#ifndef QEMU_TRACE_METADATA_H
-#define QEMU_TRACE_METADATA_H
+#ifndef TOOLS_TRACE_METADATA_H
+#define TOOLS_TRACE_METADATA_H
 
 #include "trace/schema.h"
 

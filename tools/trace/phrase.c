@@ -1,3 +1,4 @@
+/* Builds the short texts that name a program, a place or an exception in a view. */
 #include "trace/phrase.h"
 
 #include "trace/schema.h"

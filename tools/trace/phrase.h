@@ -1,6 +1,6 @@
 /* Short texts that are built a piece at a time, and how the views name things in them. */
-#ifndef QEMU_TRACE_PHRASE_H
-#define QEMU_TRACE_PHRASE_H
+#ifndef TOOLS_TRACE_PHRASE_H
+#define TOOLS_TRACE_PHRASE_H
 
 #include "trace/places.h"
 

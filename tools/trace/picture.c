@@ -1,3 +1,4 @@
+/* Picks the events that the SVG view draws, and gathers their rows and bars. */
 #include "trace/picture.h"
 
 #include "qemu/host/text.h"

@@ -1,6 +1,6 @@
 /* What the SVG view shows: a row for each event in a window, and a bar for each invocation. */
-#ifndef QEMU_TRACE_PICTURE_H
-#define QEMU_TRACE_PICTURE_H
+#ifndef TOOLS_TRACE_PICTURE_H
+#define TOOLS_TRACE_PICTURE_H
 
 #include "trace/timeline.h"
 #include "trace/views.h"

@@ -1,3 +1,4 @@
+/* Keeps the name and line of each address in a trace, in a hash table of fixed size. */
 #include "trace/places.h"
 
 #include "qemu/host/text.h"

@@ -1,6 +1,6 @@
 /* The names and lines of the addresses in a trace: a table that never grows. */
-#ifndef QEMU_TRACE_PLACES_H
-#define QEMU_TRACE_PLACES_H
+#ifndef TOOLS_TRACE_PLACES_H
+#define TOOLS_TRACE_PLACES_H
 
 #include <remi/events.h>
 #include <stdbool.h>

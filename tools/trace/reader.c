@@ -1,3 +1,4 @@
+/* Reads the events of a saved trace, checks each one, and says what is wrong with a bad trace. */
 #include "trace/reader.h"
 
 #include "qemu/host/text.h"

@@ -1,6 +1,6 @@
 /* Reads a saved trace, one packet in memory at a time. The files may hold anything. */
-#ifndef QEMU_TRACE_READER_H
-#define QEMU_TRACE_READER_H
+#ifndef TOOLS_TRACE_READER_H
+#define TOOLS_TRACE_READER_H
 
 #include "trace/metadata.h"
 #include "trace/places.h"

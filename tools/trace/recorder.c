@@ -1,3 +1,4 @@
+/* Checks each event of a run, adds its names and lines, and has it printed or saved. */
 #include "trace/recorder.h"
 
 #include "qemu/host/text.h"

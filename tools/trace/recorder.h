@@ -1,6 +1,6 @@
 /* The recorder takes the kernel's events during a run, and prints or saves them. */
-#ifndef QEMU_TRACE_RECORDER_H
-#define QEMU_TRACE_RECORDER_H
+#ifndef TOOLS_TRACE_RECORDER_H
+#define TOOLS_TRACE_RECORDER_H
 
 #include "trace/trace_options.h"
 

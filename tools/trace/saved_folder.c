@@ -1,3 +1,4 @@
+/* Makes the folder for a saved trace, and refuses one that holds anything but an earlier trace. */
 #include "trace/saved_folder.h"
 
 #include "qemu/host/text.h"

@@ -1,6 +1,6 @@
 /* The folder that --trace-dir names. */
-#ifndef QEMU_TRACE_FOLDER_H
-#define QEMU_TRACE_FOLDER_H
+#ifndef TOOLS_TRACE_SAVED_FOLDER_H
+#define TOOLS_TRACE_SAVED_FOLDER_H
 
 #include <stdio.h>
 

@@ -2,8 +2,8 @@
  * A saved trace is a CTF 1.8 folder of two files; docs/trace-format.md describes them. Every
  * later release must read this layout, so a change to it takes a new version number.
  */
-#ifndef QEMU_TRACE_FORMAT_H
-#define QEMU_TRACE_FORMAT_H
+#ifndef TOOLS_TRACE_SAVED_FORMAT_H
+#define TOOLS_TRACE_SAVED_FORMAT_H
 
 #include <stdint.h>
 

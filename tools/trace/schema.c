@@ -1,3 +1,4 @@
+/* Makes tables of the events, their fields and their labels from <remi/events.h>. */
 #include "trace/schema.h"
 
 #include <remi/psl.h>

@@ -1,6 +1,6 @@
 /* The tables of <remi/events.h> as data, for code that treats all events alike. */
-#ifndef QEMU_TRACE_SCHEMA_H
-#define QEMU_TRACE_SCHEMA_H
+#ifndef TOOLS_TRACE_SCHEMA_H
+#define TOOLS_TRACE_SCHEMA_H
 
 #include <remi/events.h>
 #include <stdbool.h>

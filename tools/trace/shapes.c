@@ -1,3 +1,4 @@
+/* Writes the SVG elements that the picture and its legend are made of. */
 #include "trace/shapes.h"
 
 #include "qemu/host/text.h"

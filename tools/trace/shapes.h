@@ -1,6 +1,6 @@
 /* The SVG view's vocabulary: its style sheet, text, arrows and marks. */
-#ifndef QEMU_TRACE_SHAPES_H
-#define QEMU_TRACE_SHAPES_H
+#ifndef TOOLS_TRACE_SHAPES_H
+#define TOOLS_TRACE_SHAPES_H
 
 #include <stdio.h>
 

@@ -1,3 +1,4 @@
+/* Rebuilds invocations and exceptions, as spans of time, from events. Start at timeline_add. */
 #include "trace/timeline.h"
 
 #include "qemu/host/text.h"

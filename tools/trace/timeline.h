@@ -2,8 +2,8 @@
  * Follows each thread's invocation stack and exceptions through a trace, for the views that show
  * durations. Whatever it opens it also closes, in order, whichever events the trace lacks.
  */
-#ifndef QEMU_TRACE_TIMELINE_H
-#define QEMU_TRACE_TIMELINE_H
+#ifndef TOOLS_TRACE_TIMELINE_H
+#define TOOLS_TRACE_TIMELINE_H
 
 #include "trace/places.h"
 

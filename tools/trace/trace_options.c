@@ -1,3 +1,4 @@
+/* Reads --trace, --trace-id and --trace-thread, and says which events they let through. */
 #include "trace/trace_options.h"
 
 #include "qemu/host/text.h"

@@ -1,6 +1,6 @@
 /* What the user asked of tracing, for `remi run` and for the views alike. */
-#ifndef QEMU_TRACE_OPTIONS_H
-#define QEMU_TRACE_OPTIONS_H
+#ifndef TOOLS_TRACE_TRACE_OPTIONS_H
+#define TOOLS_TRACE_TRACE_OPTIONS_H
 
 #include <remi/events.h>
 #include <stdbool.h>

@@ -1,6 +1,6 @@
 /* The views of a saved trace. Each reads as far as it can, in memory that does not grow. */
-#ifndef QEMU_TRACE_VIEWS_H
-#define QEMU_TRACE_VIEWS_H
+#ifndef TOOLS_TRACE_VIEWS_H
+#define TOOLS_TRACE_VIEWS_H
 
 #include "trace/reader.h"
 #include "trace/trace_options.h"

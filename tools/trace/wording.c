@@ -1,3 +1,4 @@
+/* Puts each kind of event into words. Start at wording_describe. */
 #include "trace/wording.h"
 
 #include "qemu/host/text.h"

@@ -1,6 +1,6 @@
 /* Each event in words, the same in every view. */
-#ifndef QEMU_TRACE_WORDING_H
-#define QEMU_TRACE_WORDING_H
+#ifndef TOOLS_TRACE_WORDING_H
+#define TOOLS_TRACE_WORDING_H
 
 #include "trace/phrase.h"
 

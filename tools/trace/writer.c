@@ -1,3 +1,4 @@
+/* Packs events into CTF packets, and writes them to the trace's folder. */
 #include "trace/writer.h"
 
 #include "qemu/host/text.h"

@@ -1,6 +1,6 @@
 /* Saves a trace. After each flush the folder is a whole CTF trace, whatever happens next. */
-#ifndef QEMU_TRACE_WRITER_H
-#define QEMU_TRACE_WRITER_H
+#ifndef TOOLS_TRACE_WRITER_H
+#define TOOLS_TRACE_WRITER_H
 
 #include "trace/metadata.h"
 #include "trace/places.h"
