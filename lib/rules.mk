@@ -12,14 +12,14 @@ TARGET_FLAGS := -O2 -g -fno-pie -fno-stack-protector -fcf-protection=none \
 	-mstringop-strategy=libcall -U__linux__ -U__linux -Ulinux -U__gnu_linux__ \
 	-U__unix__ -U__unix -Uunix -U_FORTIFY_SOURCE -D__remi__
 
-NEWLIB_KEY := $(shell { cat lib/newlib/build.sh lib/newlib/configure.host lib/include/sys/_port.h; \
+NEWLIB_KEY := $(shell { cat lib/newlib/*.sh lib/newlib/configure.host lib/include/sys/_port.h; \
 	echo $(TARGET_FLAGS); $(CROSS)gcc --version; cksum <'$(NEWLIB_TARBALL)'; } 2>/dev/null \
 	| cksum | cut -d' ' -f1)
 NEWLIB := $(CACHE)/newlib-$(NEWLIB_KEY)
 
 $(NEWLIB)/lib/libc.a:
 	@test -f '$(NEWLIB_TARBALL)' || { echo "newlib's source is missing: install Debian's" \
-		"newlib-source, or name a tarball with NEWLIB_TARBALL=." >&2; exit 1; }
+		"newlib-source, or name a tarball with NEWLIB_TARBALL=. See docs/systems.md." >&2; exit 1; }
 	$(Q)lib/newlib/build.sh '$(NEWLIB_TARBALL)' $(NEWLIB) '$(CROSS)' $(JOBS) $(TARGET_FLAGS)
 
 # Its name changes with the key, so going back to a newlib that is older still refills the sysroot.

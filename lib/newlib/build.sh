@@ -7,10 +7,6 @@ tarball=$1 destination=$2 cross=$3 jobs=$4
 shift 4
 port=$(cd "$(dirname "$0")" && pwd)
 
-# Members of libc.a whose work the files in lib/ do instead.
-replaced="abort exit __atexit __call_atexit signal raise lock getreent clock setjmp
-          memcpy memmove memset callocr remove"
-
 # Two makes may share a cache. The second waits here, and then finds the work done.
 mkdir -p "$(dirname "$destination")"
 exec 9>"$destination.lock"
@@ -20,8 +16,22 @@ if ! flock -n 9; then
 fi
 [ -d "$destination" ] && exit 0
 
-# newlib's makefiles cannot take a path with spaces, so the work is done elsewhere.
-work=$(mktemp -d /tmp/remi-newlib.XXXXXX)
+# newlib's makefiles cannot take a path with spaces, and its configure runs scripts that it makes.
+# Prints a new folder that allows both, inside the first of the given ones that will do.
+make_work_folder() {
+    for parent; do
+        parent=$(realpath -m "$parent")
+        case $parent in *[!A-Za-z0-9/._+-]*) continue ;; esac
+        folder=$(mktemp -d "$parent/remi-newlib.XXXXXX" 2>/dev/null) || continue
+        install -m 755 /dev/null "$folder/probe"
+        [ -x "$folder/probe" ] && echo "$folder" && return
+        rm -rf "$folder"
+    done
+    echo "newlib needs a folder with a plain name, where programs may run. Set TMPDIR to one." >&2
+    return 1
+}
+
+work=$(make_work_folder "${TMPDIR:-/tmp}" "$(dirname "$destination")" /tmp /var/tmp)
 trap 'rm -rf "$work"' EXIT
 trap 'exit 130' HUP INT TERM
 log=$destination.log
@@ -36,23 +46,22 @@ step() {
     exit 1
 }
 
-# The compiler sees no host header, and records source paths as newlib/...
+# The compiler sees no host header, and records source paths as newlib/... The source is not C23,
+# and its complex functions may call long double ones that it neither declares nor has.
 write_compiler() {
     cat >"$work/cc" <<END
 #!/bin/sh
 exec "$(command -v "${cross}gcc")" -nostdinc -isystem "$("${cross}gcc" -print-file-name=include)" \\
+    -std=gnu17 -Wno-error=implicit-function-declaration \\
     -include $work/port.h $* -fdebug-prefix-map="\$PWD"= -ffile-prefix-map=$work/source/= "\$@"
 END
     chmod +x "$work/cc"
 }
 
-# The edit makes malloc's own struct mallinfo agree with the one in <malloc.h>.
 unpack() {
     mkdir "$work/source" "$work/build" &&
-        tar -xf "$tarball" -C "$work/source" --strip-components=1 &&
-        cat "$port/configure.host" >>"$work/source/newlib/configure.host" &&
-        sed -i '/^struct mallinfo {/,/^};/s/^  int /  size_t /' \
-            "$work/source/newlib/libc/stdlib/mallocr.c" &&
+        tar -xf "$tarball" --no-same-owner -C "$work/source" --strip-components=1 &&
+        "$port/edit.sh" source "$work/source" &&
         cp "$port/../include/sys/_port.h" "$work/port.h"
 }
 
@@ -68,9 +77,7 @@ configure() (
 collect() {
     result=$work/prefix/x86_64-elf
     make -C "$work/build" install || return
-    for member in $replaced; do
-        "$AR" d "$result/lib/libc.a" "lib_a-$member.o" || return
-    done
+    "$port/edit.sh" archive "$result/lib/libc.a" || return
     # The compiler's own <stdatomic.h> is the complete one.
     rm -rf "$result/lib/libg.a" "$result/include/stdatomic.h" "$destination.new" &&
         cp "$work/source/COPYING.NEWLIB" "$result" &&

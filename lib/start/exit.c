@@ -1,20 +1,20 @@
 /* How a process ends. The kernel cancels the thread's invocations, and then enters `finish`. */
-#include <reent.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
 
+#include "newlib/versions.h"
 #include "start/atexit.h"
 #include "start/start.h"
 #include "threads/locks.h"
 #include "threads/thread.h"
 #include "threads/wait.h"
 
+/* The flags of a stream that newlib is still opening. A free one has none. */
+#define STREAM_RESERVED 1
+
 extern void (*const __remi_destructors[])(void);
 extern void (*const __remi_destructors_end[])(void);
-
-/* newlib's walk over every open stream. */
-int _fwalk(struct _reent *reent, int (*visit)(FILE *));
 
 static __thread bool is_exiting;
 
@@ -30,19 +30,30 @@ void exit(int status)
     _exit(status);
 }
 
-static int flush_if_free(FILE *stream)
+/* The streams that fflush(NULL) would visit. The list only grows, so it needs no lock. */
+static void visit_open_streams(void (*visit)(FILE *))
+{
+    for (const struct _glue *block = NEWLIB_STREAMS; block; block = block->_next)
+        for (FILE *stream = block->_iobs; stream < block->_iobs + block->_niobs; stream++)
+            if (stream->_flags != 0 && stream->_flags != STREAM_RESERVED && stream->_file != -1)
+                visit(stream);
+}
+
+static void flush_if_free(FILE *stream)
 {
     if (ftrylockfile(stream) == 0) {
         (void)fflush(stream);
         funlockfile(stream);
     }
-    return 0;
 }
 
 /* A thread that waits for input holds that stream's lock for as long as it likes. */
-static int flush(FILE *stream)
+static void flush(FILE *stream)
 {
-    return stream->_flags & __SWR ? fflush(stream) : flush_if_free(stream);
+    if (stream->_flags & __SWR)
+        (void)fflush(stream);
+    else
+        flush_if_free(stream);
 }
 
 /* One thread runs the exit functions. Any other that calls exit waits here for the end. */
@@ -66,7 +77,7 @@ static void run_destructors(void)
 void __remi_finish(enum remi_ending ending, int status)
 {
     if (ending == REMI_END_FAILURE) {
-        _fwalk(_GLOBAL_REENT, flush_if_free);
+        visit_open_streams(flush_if_free);
         _exit(status);
     }
     _remi_release_locks_to(0);
@@ -78,6 +89,6 @@ void __remi_finish(enum remi_ending ending, int status)
     __call_exitprocs(status, NULL);
     run_destructors();
     __call_exitprocs(status, NULL);
-    _fwalk(_GLOBAL_REENT, flush);
+    visit_open_streams(flush);
     _exit(status);
 }

@@ -10,6 +10,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+#include "newlib/versions.h"
 #include "threads/wait.h"
 
 /* Locks past this many are counted but not listed. */
@@ -109,7 +110,7 @@ void __retarget_lock_release(struct __lock *lock)
 /* The others are buffers that printf makes on its stack, where no other thread sees them. */
 static bool is_in_a_listed_stream(const void *address)
 {
-    for (const struct _glue *block = &_GLOBAL_REENT->__sglue; block; block = block->_next)
+    for (const struct _glue *block = NEWLIB_STREAMS; block; block = block->_next)
         if ((uintptr_t)address - (uintptr_t)block->_iobs < block->_niobs * sizeof(FILE))
             return true;
     return false;
@@ -151,7 +152,7 @@ MI_PROGRAM(__remi_release_locks)
 static struct __lock *lock_of(FILE *stream)
 {
     void __sinit(struct _reent * reent);
-    if (!_REENT->__sdidinit)
+    if (!NEWLIB_HAS_STDIO)
         __sinit(_REENT);
     return stream->_lock;
 }

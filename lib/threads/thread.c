@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <vax.h>
 
+#include "newlib/versions.h"
 #include "system/system.h"
 #include "threads/wait.h"
 
@@ -92,7 +93,7 @@ static void free_newlib_state(void)
 {
     for (struct _Bigint *power; (power = _REENT->_p5s); free(power))
         _REENT->_p5s = power->_next;
-    _REENT->__sdidinit = 0;
+    NEWLIB_HAS_STDIO = 0;
     _reclaim_reent(_REENT);
 }
 

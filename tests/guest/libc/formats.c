@@ -2,6 +2,7 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
+#include <wchar.h>
 
 #include "check.h"
 
@@ -22,6 +23,27 @@ static void check_formats(void)
           "scanf reads long long and long double");
     volatile double two = 2;
     check(fabs(pow(sin(two), two) + pow(cos(two), two) - 1) < 1e-15, "libm is linked by default");
+}
+
+/* Ten arguments are more than the registers hold, so some come from the stack. */
+static void check_numbered_arguments(void)
+{
+    char text[100];
+    (void)snprintf(text, sizeof text, "%2$s %1$s %2$s", "one", "two");
+    check_text(text, "two one two", "printf takes numbered arguments");
+    (void)snprintf(text, sizeof text, "%10$Lg %9$lld %8$.*7$f %6$*5$d %4$c%3$c %2$g %1$s", "end",
+                   0.5, 'b', 'a', 3, 7, 2, 0.126, -9000000000LL, 1.5L);
+    check_text(text, "1.5 -9000000000 0.13   7 ab 0.5 end", "of every type, and as widths");
+
+    wchar_t wide[20];
+    (void)swprintf(wide, 20, L"%2$ls%% %3$g %1$d", 1, L"two", 0.5);
+    check(wcscmp(wide, L"two% 0.5 1") == 0, "so does wprintf");
+
+    char first = 0, second = 0;
+    check(sscanf("ab", "%2$c%1$c", &first, &second) == 2 && first == 'b' && second == 'a',
+          "so does scanf");
+    check(swscanf(L"cd", L"%2$c%1$c", &first, &second) == 2 && first == 'd' && second == 'c',
+          "so does wscanf");
 }
 
 enum {
@@ -76,6 +98,7 @@ static void check_copying(void)
 int main(void)
 {
     check_formats();
+    check_numbered_arguments();
     check_copying();
     return checks_done();
 }

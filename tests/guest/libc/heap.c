@@ -3,6 +3,7 @@
  * remi-options: --memory 32M
  */
 #include <errno.h>
+#include <malloc.h>
 #include <stdlib.h>
 
 #include "check.h"
@@ -38,6 +39,16 @@ static int exhaust(void)
     return count;
 }
 
+static void check_mallinfo(void)
+{
+    struct mallinfo before = mallinfo();
+    void *volatile block = malloc(MEBIBYTE);
+    struct mallinfo after = mallinfo();
+    free(block);
+    check_equal((after.uordblks - before.uordblks) / 1024, 1024, "mallinfo counts what is in use");
+    check_equal(after.uordblks + after.fordblks, after.arena, "and its fields add up");
+}
+
 int main(void)
 {
     uintptr_t bits = 0;
@@ -66,5 +77,6 @@ int main(void)
     char *cleared = calloc(MEBIBYTE, 1);
     check(cleared && !memchr(cleared, 1, MEBIBYTE), "calloc clears memory that was used");
     free(cleared);
+    check_mallinfo();
     return checks_done();
 }
