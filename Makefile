@@ -4,7 +4,7 @@ VERSION := 0.1.0
 BUILD ?= build
 # What is slow to make and does not depend on Remi's sources. `make clean` keeps it.
 CACHE ?= $(BUILD)/cache
-CROSS ?= x86_64-linux-gnu-
+export CROSS ?= x86_64-linux-gnu-
 JOBS ?= $(shell nproc)
 
 MAKEFLAGS += --no-builtin-rules --no-print-directory
@@ -13,7 +13,9 @@ MAKEFLAGS += -j$(JOBS)
 endif
 .DELETE_ON_ERROR:
 
-WARNINGS := -Wall -Wextra -Werror -Wstrict-prototypes -Wmissing-prototypes -Wshadow
+# A newer compiler finds new things to warn of, and that must not stop a user. So warnings are errors
+# only under WERROR=1, which `make lint` and CI set. Tests see the variable too.
+WARNINGS := -Wall -Wextra $(if $(WERROR),-Werror) -Wstrict-prototypes -Wmissing-prototypes -Wshadow
 ABI := -Ikernel/abi
 
 # `make V=1` shows whole commands. Otherwise $(call say,CC) prints one short line.

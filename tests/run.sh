@@ -1,12 +1,15 @@
 #!/bin/sh
-# Runs one test file, whatever its kind, and prints its TAP. `prove` calls this.
+# Runs one test file, whatever its kind, and prints its TAP. harness.pl calls this.
 #
 # A guest test's comments may hold "remi-options: ..." for `remi run`, and "remi-levels: -O0 -O2"
 # to be run once at each level. REMI_TEST_OPTIONS adds options to every guest test.
+#
+# A script's comments may hold "remi-needs: TOOL..." to be skipped where one of those outside tools
+# is missing: see support/missing.sh. A bats test with the tag "long" is left to `make test-all`.
 set -eu
 file=$1
-seconds=120
-[ -z "${FULL:-}" ] || seconds=7200
+seconds=120 tags='!long'
+[ -z "${FULL:-}" ] || seconds=7200 tags=
 
 # shellcheck source=tests/support/setting.sh
 . tests/support/setting.sh
@@ -35,18 +38,30 @@ run_guest() {
         echo "level $level"
         status=0
         # shellcheck disable=SC2046,SC2086 # the options are separate words
-        remi run --timeout "$seconds" "$level" -Wall -Wextra -Werror -Itests/support \
+        remi run --timeout "$seconds" "$level" -Wall -Wextra ${WERROR:+-Werror} -Itests/support \
             $(setting options "$file") ${REMI_TEST_OPTIONS:-} "$file" </dev/null 2>"$errors" || status=$?
         printf '\nstatus %d\n' "$status"
         [ "$status" -eq 0 ] || cat "$errors" >&2
     done | join_runs
 }
 
+skip_without() {
+    reason=$(tests/support/missing.sh "$@")
+    [ -z "$reason" ] || exec echo "1..0 # SKIP $reason"
+}
+
+# shellcheck disable=SC2046 # the tools are separate words
+skip_without $(setting needs "$file")
+
 case $file in
 tests/guest/*.c) run_guest ;;
 tests/host/*.c)
+    skip_without cmocka
     CMOCKA_MESSAGE_OUTPUT=TAP exec timeout "$seconds" "$BUILD/${file%.c}"
     ;;
-*.bats) exec timeout $((seconds * 3)) bats --tap "$file" </dev/null ;;
+*.bats)
+    skip_without bats
+    exec timeout $((seconds * 3)) bats --tap ${tags:+--filter-tags "$tags"} "$file" </dev/null
+    ;;
 *) exec timeout $((seconds * 3)) "./$file" </dev/null ;;
 esac

@@ -2,6 +2,7 @@
 # Instruction counts repeat exactly, so a path that has grown shows here. Each budget is a few per
 # cent above the count, and no more than its aim in docs/performance.md allows.
 set -eu
+why=$(tests/support/measuring_compiler.sh) || exec echo "1..0 # SKIP $why"
 budgets='null-trap 26
 fault-resume 386
 signal-resume 380

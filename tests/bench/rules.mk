@@ -7,7 +7,7 @@ TEST_PREREQUISITES += $(BENCH)/rows.elf
 
 $(BENCH_PROGRAMS): $(BENCH)/%.elf: tests/bench/%.c tests/bench/measure.h $(COMMAND) $(SYSROOT_READY)
 	$(call say,CC)
-	$(Q)$(COMMAND) cc -O2 -Wall -Wextra -Werror -o $@ $<
+	$(Q)$(COMMAND) cc -O2 -Wall -Wextra $(if $(WERROR),-Werror) -o $@ $<
 
 $(BENCH)/empty.elf: tests/bench/empty_guest.S
 	$(call say,AS)
@@ -15,7 +15,7 @@ $(BENCH)/empty.elf: tests/bench/empty_guest.S
 
 $(BENCH)/initrd: tests/bench/linux_rows.cc tests/bench/measure.h
 	$(call say,C++)
-	$(Q)x86_64-linux-gnu-g++ -O2 -Wall -Wextra -Werror -static -o $(BENCH)/init $<
+	$(Q)x86_64-linux-gnu-g++ -O2 -Wall -Wextra $(if $(WERROR),-Werror) -static -o $(BENCH)/init $<
 	$(Q)cd $(BENCH) && echo init | cpio --quiet -o -H newc > initrd
 
 $(CACHE)/vmlinuz:

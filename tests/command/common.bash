@@ -5,6 +5,13 @@ bats_require_minimum_version 1.5.0
 
 PROGRAMS=$BATS_TEST_DIRNAME/programs
 
+# Skips the test if one of these outside tools is missing.
+needs() {
+    local reason
+    reason=$("$BATS_TEST_DIRNAME/../support/missing.sh" "$@")
+    [[ -z $reason ]] || skip "$reason"
+}
+
 # Links programs/NAME.c, once for all the tests of a file. Reports then call the source NAME.c.
 link_program() {
     (cd "$PROGRAMS" && remi cc "${@:2}" "$1.c" -o "$BATS_FILE_TMPDIR/$1")

@@ -1,5 +1,6 @@
 #!/usr/bin/env bats
 # `remi debug`, with gdb in batch mode.
+# remi-needs: gdb pgrep
 # shellcheck disable=SC2154 # bats' `run` sets stderr.
 
 load common

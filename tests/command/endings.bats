@@ -5,7 +5,7 @@
 load common
 
 setup_file() {
-    remi cc -O2 -Wall -Wextra -Werror -o "$BATS_FILE_TMPDIR/endings" \
+    remi cc -O2 -Wall -Wextra ${WERROR:+-Werror} -o "$BATS_FILE_TMPDIR/endings" \
         tests/guest/mi/ending/endings.c
 }
 

@@ -12,7 +12,7 @@ matches_record() {
     [ ! -f "$record.in" ] || input=$record.in
     [ ! -f "$record.status" ] || read -r wanted <"$record.status"
 
-    remi run --timeout 60 "$level" -Wall -Wextra -Werror "${options[@]}" "$example" \
+    remi run --timeout 60 "$level" -Wall -Wextra ${WERROR:+-Werror} "${options[@]}" "$example" \
         <"$input" >"$BATS_TEST_TMPDIR/output" || got=$?
     echo "$example $level: status $got, wanted $wanted"
     diff -u "$record.out" "$BATS_TEST_TMPDIR/output" && [ "$got" = "$wanted" ]
@@ -34,8 +34,8 @@ all_match_records() {
     all_match_records -O2
 }
 
+# bats test_tags=long
 @test "every example prints its record at -O3" {
-    [ -n "${FULL:-}" ] || skip "make test-all runs this level"
     all_match_records -O3
 }
 

@@ -76,6 +76,7 @@ offers() {
 }
 
 @test "the man page formats without a warning" {
+    needs man
     run -0 --separate-stderr man --warnings -l "$prefix/share/man/man1/remi.1"
     [[ $output == *"EXIT STATUS"* && -z ${stderr-} ]]
 }
@@ -99,9 +100,9 @@ offers() {
     [[ $(find . ! -type d -o -name remi) == "./a prefix/bin/other" ]]
 }
 
+# bats test_tags=long
 @test "the Debian package has its dependencies and newlib's notices, and runs" {
-    [[ ${FULL-} ]] || skip "make test-all builds the package"
-    command -v dpkg-shlibdeps || skip "this is not Debian"
+    needs dpkg-shlibdeps
     run -0 in_tree deb
     local package=${output#Made }
     run -0 dpkg-deb --field "$package" Depends

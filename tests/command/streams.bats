@@ -73,6 +73,7 @@ setup() {
 }
 
 @test "on a terminal, a prompt shows before its answer is read" {
+    needs script
     # shellcheck disable=SC2094 # the answer waits for what is written
     { eventually grep -qs 'name? ' screen && echo Ada; } |
         script -qefc 'remi run --timeout 120 act -- prompt' /dev/null >screen

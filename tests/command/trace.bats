@@ -125,6 +125,7 @@ END
 }
 
 @test "a terminal gets colour unless NO_COLOR is set" {
+    needs script
     local command="remi run --timeout 120 --trace '$traced' -- many"
     NO_COLOR='' TERM=xterm run -3 script -qec "$command" /dev/null </dev/null
     [[ $output == *$'\e[0;1;31mexception 7001'* ]]
@@ -138,6 +139,7 @@ END
 }
 
 @test "babeltrace2 reads the folder, which shows the same text without the program" {
+    needs babeltrace2
     cp "$traced" copy
     run -3 --separate-stderr remi_run --trace --trace-dir new/saved copy -- story,modes,threads
     rm copy
@@ -150,6 +152,7 @@ END
 }
 
 @test "naming classes limits what is saved" {
+    needs babeltrace2
     run -3 remi_run --trace=exceptions --trace-dir saved "$traced" -- story
     [[ $(babeltrace2 saved | awk '{ print $3 }' | sort -u | xargs) == "mi_handler: mi_outcome: \
 mi_resignal: mi_retexcpd: mi_rtnexcp: mi_search: mi_signal: place:" ]]
@@ -157,6 +160,7 @@ mi_resignal: mi_retexcpd: mi_rtnexcp: mi_search: mi_signal: place:" ]]
 }
 
 @test "no event is lost, and memory does not grow with their number" {
+    needs babeltrace2
     local count=$((FULL ? 1000000 : 40000)) view size
     run -3 remi_run --trace-dir saved "$traced" -- many "$count"
     babeltrace2 saved -c sink.utils.counter -p step=+0 >counts
@@ -195,6 +199,7 @@ is_long() {
 }
 
 @test "two deterministic runs save the same bytes" {
+    needs babeltrace2
     run -3 remi_run --deterministic --trace-dir first "$traced" -- story,modes,threads 1500
     run -3 remi_run --deterministic --trace-dir second "$traced" -- story,modes,threads 1500
     diff -r first second
@@ -202,12 +207,14 @@ is_long() {
 }
 
 @test "the trace up to a timeout is whole" {
+    needs babeltrace2
     run -124 remi_run --timeout 0.3 --trace=exceptions --trace-id 0001 --trace-dir saved "$traced" -- many -1
     run -0 --separate-stderr remi trace stats saved
     [[ -z $stderr && ${output%% *} == "$(count_events saved mi_signal)" ]]
 }
 
 @test "the trace up to a panic is whole" {
+    needs babeltrace2
     link_program wreck
     run -70 remi_run --privileged --trace-dir saved "$BATS_FILE_TMPDIR/wreck"
     run -0 remi trace show saved
@@ -216,6 +223,7 @@ is_long() {
 }
 
 @test "a full disk leaves whole packets and a message" {
+    needs babeltrace2
     run -3 --separate-stderr bash -c "trap '' XFSZ; ulimit -f 9000; remi run --memory 8M \
         --timeout 120 --trace-dir saved '$traced' -- many 40000"
     [[ $output == "done" && $stderr == "remi: cannot save the trace in saved: File too large" ]]
@@ -226,6 +234,7 @@ is_long() {
 }
 
 @test "an earlier trace is replaced, and other files never are" {
+    needs babeltrace2
     run -3 remi_run --trace-dir saved "$traced" -- story
     run -3 remi_run --trace-dir saved "$traced" -- many
     [[ $(count_events saved mi_signal) == 1 ]]

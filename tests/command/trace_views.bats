@@ -64,6 +64,7 @@ END
 }
 
 @test "a handling time is what babeltrace2 finds between the signal and the RTNEXCP" {
+    needs babeltrace2
     local times
     mapfile -t times < <(babeltrace2 --clock-cycles saved |
         sed -nE 's/^\[0*([0-9]+)\].* (mi_signal|mi_rtnexcp): .* id = 0xC0B.*/\1/p')
@@ -74,6 +75,7 @@ END
 }
 
 @test "Perfetto's slices nest on each thread, and an arrow leads to each handler" {
+    needs jq
     remi trace perfetto saved >view.json
     slices_nest view.json
     [[ $(jq -c '[.traceEvents[] | select(.ph == "B").tid] | unique' view.json) == "[1,2,3]" ]]
@@ -87,6 +89,7 @@ END
 }
 
 @test "Perfetto's slices close without the calls, and in a truncated trace" {
+    needs jq
     run -3 remi_run --trace=exceptions --trace-dir few "$traced" -- story,threads
     remi trace perfetto few >view.json
     slices_nest view.json
@@ -105,6 +108,7 @@ END
 }
 
 @test "the picture is self-contained, with a bar for each invocation in its mode's colour" {
+    needs xmllint
     remi trace svg --count 500 saved >view.svg
     run ! grep -E 'href|<script|@import|only events' view.svg
     svg_has view.svg "//*[*='inner']/*[@class='executive']" 1
@@ -117,6 +121,7 @@ END
 }
 
 @test "a picture of part of a trace says so, and finds the first exception" {
+    needs xmllint
     local total
     total=$(remi trace show saved | wc -l)
     remi trace svg --from 7 --count 3 saved >view.svg
@@ -131,6 +136,7 @@ END
 }
 
 @test "a program's names stay text in every view" {
+    needs babeltrace2 jq xmllint
     cat >names.c <<'END'
 #include <mi.h>
 void odd(void) __asm__("\"<b>&]]>'\"");
@@ -161,6 +167,7 @@ END
 }
 
 @test "a version 1 trace opens in every view" {
+    needs babeltrace2 jq xmllint
     remi trace show --trace=all "$VERSION_1" >text
     [[ $(wc -l <text) == "$(babeltrace2 "$VERSION_1" | grep -vc ' place: ')" ]]
     grep -q 'exception 0601 .*write at 0x3000.*in story at traced.c:65' text
@@ -172,6 +179,7 @@ END
 }
 
 @test "a truncated or damaged trace is shown as far as it goes, and then named" {
+    needs xmllint
     remi trace show saved >whole
     truncate -s 6000 saved/events
     run -1 --separate-stderr remi trace show saved

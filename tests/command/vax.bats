@@ -102,7 +102,7 @@ rei_table() {
         /^```/ { file = "" }
         file { print >file }' docs/modes.md
     for source in "$BATS_TEST_TMPDIR"/*.c; do
-        options=(-O2 -Wall -Wextra -Werror)
+        options=(-O2 -Wall -Wextra ${WERROR:+-Werror})
         if grep -q '(KERNEL' "$source"; then
             options+=(--privileged)
         fi

@@ -3,7 +3,8 @@
 set -eu
 . tests/support/check.sh
 
-cross=${CROSS:-x86_64-linux-gnu-}
+cross=${CROSS-x86_64-linux-gnu-}
+libc=$("${cross}gcc" -print-file-name=libc.so.6) libc32=/usr/lib32/libc.so.6
 cc -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -I. \
     tests/decode/compare.c arch/decode.c -o "$work/compare"
 
@@ -19,8 +20,8 @@ rounds=2
 python3 tests/decode/opcodes.py $rounds >"$work/opcodes"
 
 check "newlib" agrees 64 100000 -d "$BUILD/sysroot/lib/libc.a" "$BUILD/sysroot/lib/libm.a"
-check "the host's C library" agrees 64 200000 -d "$("${cross}gcc" -print-file-name=libc.so.6)"
-check "a 32-bit C library" agrees 32 200000 -d /usr/lib32/libc.so.6
+check_with "$libc" "the host's C library" agrees 64 200000 -d "$libc"
+check_with "$libc32" "a 32-bit C library" agrees 32 200000 -d "$libc32"
 check "every opcode, in 64-bit code" agrees 64 100000 \
     -D -b binary -m i386:x86-64 "$work/opcodes"
 check "every opcode, in 32-bit code" agrees 32 100000 -D -b binary -m i386 "$work/opcodes"

@@ -6,6 +6,7 @@
 #     NAME.dict    a libFuzzer dictionary
 #
 # A comment in NAME.c may hold "fuzz-runs: N". An input that fails is kept in $BUILD/tests/fuzz.
+# remi-needs: libfuzzer
 set -eu
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT

@@ -10,7 +10,7 @@ FUZZ_FLAGS := $(COMMAND_FLAGS) $(KERNEL_INCLUDES) $(SANITIZE)
 FUZZ_COMMAND_OBJECTS := $(patsubst %.c,$(FUZZ_BUILD)/%.o,$(filter-out tools/main.c,$(COMMAND_SOURCES)))
 SECONDS := 60
 
-TEST_PREREQUISITES += $(FUZZ_TARGETS)
+TEST_PREREQUISITES += $(call if_there,libfuzzer,$(FUZZ_TARGETS))
 
 $(FUZZ_COMMAND_OBJECTS): $(FUZZ_BUILD)/%.o: %.c
 	$(call say,CC)

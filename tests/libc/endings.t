@@ -3,7 +3,7 @@
 set -eu
 . tests/support/check.sh
 
-remi cc -O2 -Wall -Wextra -Werror tests/libc/endings.c -o "$work/endings"
+remi cc -O2 -Wall -Wextra ${WERROR:+-Werror} tests/libc/endings.c -o "$work/endings"
 
 ends_with() {
     status=0

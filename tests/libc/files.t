@@ -5,7 +5,7 @@ set -eu
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 mkdir "$work/files" "$work/programs"
-remi cc -O2 -Wall -Wextra -Werror -Itests/support tests/libc/files.c -o "$work/program"
+remi cc -O2 -Wall -Wextra ${WERROR:+-Werror} -Itests/support tests/libc/files.c -o "$work/program"
 cp "$work/program" "$work/programs/child"
 cd "$work/files"
 ln -s b link

@@ -1,4 +1,5 @@
-# `make lint`. Building is the type check of the C source, since every warning is an error.
+# `make lint`. Building is the type check of the C source, since here every warning is an error.
+# It builds in a folder of its own, where no object was made with its warnings let through.
 
 SOURCE_FOLDERS := arch kernel lib qemu tools examples tests
 sources = $(sort $(shell find $(SOURCE_FOLDERS) -name '$(1)'))
@@ -27,9 +28,9 @@ tidy/%: all
 .PHONY: lint run-lint lint-format lint-scripts lint-layers lint-tidy format
 lint:
 	@tools/packages.sh tools/packages.txt tests/packages.txt tests/lint/packages.txt
-	@$(MAKE) --keep-going run-lint
+	@$(MAKE) --keep-going run-lint WERROR=1 BUILD='$(BUILD)/lint' CACHE='$(CACHE)'
 
-run-lint: lint-format lint-scripts lint-layers lint-tidy
+run-lint: lint-format lint-scripts lint-layers lint-tidy test-programs
 
 lint-format:
 	$(Q)clang-format --dry-run --Werror $(C_FILES)

@@ -18,6 +18,7 @@ cat >settings <<END
 megs: ${BOCHS_MEGABYTES:-256}
 cpu: model=corei7_haswell_4770, ips=50000000, reset_on_triple_fault=0
 romimage: file=\$BXSHARE/BIOS-bochs-latest, options=fastboot
+vgaromimage: file=\$BXSHARE/VGABIOS-lgpl-latest
 ata0-master: type=cdrom, path=remi.iso, status=inserted
 boot: cdrom
 com1: enabled=1, mode=file, dev=serial

@@ -1,6 +1,7 @@
 #!/bin/sh
 # Guest tests on Bochs, booted by GRUB: those that are named, or those of the ways into the kernel,
 # or under FULL=1 all that can run there. bochs_exclusions.txt lists the others.
+# remi-needs: bochs grub-pc
 set -eu
 . tests/machines/guests.sh
 

@@ -3,6 +3,8 @@
 
 load ../command/common
 
+OVMF=/usr/share/ovmf/OVMF.fd
+
 setup_file() {
     link_program greet
     link_program panic
@@ -70,7 +72,15 @@ boot_program() {
 }
 
 @test "make iso makes a CD that GRUB boots by Multiboot2" {
+    needs grub-pc
     arch/iso.sh "$BUILD/remi.elf" "$BATS_FILE_TMPDIR/greet" "$BATS_TEST_TMPDIR/iso" --status 'a;b'
     boot -cdrom "$BATS_TEST_TMPDIR/iso"
     [[ $output == *$'argument a;b\ncaught 0C0B\n'*'remi: exit status 3' ]]
+}
+
+@test "the same CD boots by UEFI, through OVMF" {
+    needs grub-efi $OVMF
+    arch/iso.sh "$BUILD/remi.elf" "$BATS_FILE_TMPDIR/greet" "$BATS_TEST_TMPDIR/iso" --status one
+    boot -machine q35 -m 256 -bios $OVMF -net none -cdrom "$BATS_TEST_TMPDIR/iso"
+    [[ $output == *BdsDxe*$'argument one\ncaught 0C0B\nmemory '*'remi: exit status 3' ]]
 }

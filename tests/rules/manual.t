@@ -5,7 +5,7 @@ set -u
 . tests/support/check.sh
 
 prints() {
-    remi run --timeout 120 "$3" -Wall -Wextra -Werror "$1" >"$work/output" &&
+    remi run --timeout 120 "$3" -Wall -Wextra ${WERROR:+-Werror} "$1" >"$work/output" &&
         diff -u "$2" "$work/output"
 }
 

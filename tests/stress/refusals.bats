@@ -17,7 +17,7 @@ refuses() {
 }
 
 @test "an image's tables cannot name the kernel's memory" {
-    stack=$("${CROSS:-x86_64-linux-gnu-}nm" "$BUILD/remi.elf" | sed -n 's/ b interrupt_stack.*//p')
+    stack=$("${CROSS-x86_64-linux-gnu-}nm" "$BUILD/remi.elf" | sed -n 's/ b interrupt_stack.*//p')
     [[ $stack ]]
     refuses "program tables are damaged" "-DIDS=(0x${stack}UL+0x8000)"
 }

@@ -1,12 +1,10 @@
 """newlib's own testsuite, at -O0 and -O2."""
 
-import os
 import re
 from pathlib import Path
 
-from suite import Case, run_suite, unpack
+from suite import Case, find_tarball, run_suite, unpack
 
-TARBALL = os.environ.get("NEWLIB_TARBALL") or "/usr/src/newlib/newlib-3.3.0.tar.xz"
 SAMPLE_SIZE = 6
 
 
@@ -17,7 +15,8 @@ def output_of(source: Path) -> list[str]:
 
 
 def main() -> None:
-    top = unpack(TARBALL, "newlib-source", "testsuite", "*/newlib/testsuite") / "newlib/testsuite"
+    tarball = find_tarball("NEWLIB_TARBALL", "/usr/src/newlib/newlib-*.tar.*", "newlib-source")
+    top = unpack(tarball, "testsuite", "*/newlib/testsuite") / "newlib/testsuite"
     cases = [
         Case(
             f"{source.relative_to(top)} {level}",

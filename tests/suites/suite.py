@@ -5,6 +5,7 @@ With FULL=1 it runs them all, with names as arguments those, and otherwise a see
 
 import fcntl
 import fnmatch
+import glob
 import os
 import random
 import shutil
@@ -29,11 +30,18 @@ class Case:
     output: list[str] = field(default_factory=list)  # a pattern for each line, if that is judged
 
 
-def unpack(tarball: str, package: str, name: str, *members: str) -> Path:
+def find_tarball(variable: str, pattern: str, package: str) -> str:
+    """The one that the variable names, or else Debian's. Without either, the suite is skipped."""
+    tarball = os.environ.get(variable) or max(glob.glob(pattern), default="")
+    if not tarball:
+        print(f"1..0 # SKIP {package} is missing, and {variable} names no tarball")
+        sys.exit()
+    return tarball
+
+
+def unpack(tarball: str, name: str, *members: str) -> Path:
     """Unpacks those members into the cache, once, without the tarball's top folder."""
     folder = CACHE / f"{name}-{Path(tarball).name.split('.tar')[0]}"
-    if not Path(tarball).is_file():
-        sys.exit(f"Bail out! {tarball} is missing: install Debian's {package}.")
     CACHE.mkdir(parents=True, exist_ok=True)
     with open(f"{folder}.lock", "w") as lock:
         fcntl.flock(lock, fcntl.LOCK_EX)
@@ -42,7 +50,7 @@ def unpack(tarball: str, package: str, name: str, *members: str) -> Path:
             shutil.rmtree(partial, ignore_errors=True)
             partial.mkdir()
             command = ["tar", "-xf", tarball, "-C", str(partial), "--strip-components=1"]
-            subprocess.run([*command, "--wildcards", *members], check=True)
+            subprocess.run([*command, "--no-same-owner", "--wildcards", *members], check=True)
             partial.rename(folder)
     return folder
 
@@ -70,11 +78,16 @@ def fault_of(case: Case) -> str:
     return ""
 
 
-def choose(cases: list[Case], sample_size: int) -> list[Case]:
+def reasons_against(case: Case, exclusions: dict[str, str]) -> list[str]:
+    return [why for name, why in exclusions.items() if fnmatch.fnmatchcase(case.name, name)]
+
+
+def choose(cases: list[Case], exclusions: dict[str, str], sample_size: int) -> list[Case]:
     if sys.argv[1:]:
         return [case for case in cases if any(name in case.name for name in sys.argv[1:])]
     if os.environ.get("FULL") or len(cases) <= sample_size:
         return cases
+    cases = [case for case in cases if not reasons_against(case, exclusions)]
     seed = os.environ.get("SEED", "1")
     print(f"# {sample_size} of {len(cases)} cases, chosen by SEED={seed}")
     return random.Random(seed).sample(cases, sample_size)
@@ -82,13 +95,13 @@ def choose(cases: list[Case], sample_size: int) -> list[Case]:
 
 def run_suite(suite: str, cases: list[Case], sample_size: int) -> None:
     exclusions = read_exclusions(suite)
-    chosen = choose(cases, sample_size)
+    chosen = choose(cases, exclusions, sample_size)
     if not chosen:
-        sys.exit("Bail out! No case was found.")
+        sys.exit("No case was found.")
     print(f"1..{len(chosen)}")
     failed = 0
     for number, case in enumerate(chosen, 1):
-        reasons = [why for name, why in exclusions.items() if fnmatch.fnmatchcase(case.name, name)]
+        reasons = reasons_against(case, exclusions)
         fault = "" if reasons else fault_of(case)
         failed += bool(fault)
         skip = f" # SKIP {reasons[0]}" if reasons else ""

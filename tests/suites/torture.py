@@ -2,11 +2,11 @@
 
 import os
 import re
+import subprocess
 from pathlib import Path
 
-from suite import Case, run_suite, unpack
+from suite import Case, find_tarball, run_suite, unpack
 
-TARBALL = os.environ.get("GCC_TARBALL", "/usr/src/gcc-12/gcc-12.2.0-dfsg.tar.xz")
 SAMPLE_SIZE = 16
 FOLDER_OPTIONS = {
     "execute": "",
@@ -39,9 +39,17 @@ def companions_of(source: Path) -> list[str]:
     return [str(source.with_name(f"{source.stem}-lib.c")), str(source.parent / "lib/main.c")]
 
 
+def gcc_tarball() -> str:
+    """Only the compiler's own release will do: a suite tests what its release has mended."""
+    compiler = os.environ.get("CROSS", "x86_64-linux-gnu-") + "gcc"
+    major = subprocess.check_output([compiler, "-dumpversion"], text=True).strip().split(".")[0]
+    pattern = f"/usr/src/gcc-{major}/gcc-{major}*.tar.*"
+    return find_tarball("GCC_TARBALL", pattern, f"gcc-{major}-source")
+
+
 def main() -> None:
     members = ["*/gcc/testsuite/gcc.c-torture/execute", "*/gcc/testsuite/gcc.dg/*.h"]
-    top = unpack(TARBALL, "gcc-12-source", "torture", *members)
+    top = unpack(gcc_tarball(), "torture", *members)
     top /= "gcc/testsuite/gcc.c-torture/execute"
     sources = [*top.glob("*.c"), *top.glob("ieee/*.c"), *top.glob("builtins/*.c")]
     cases = [

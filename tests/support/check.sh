@@ -16,6 +16,17 @@ check() {
     awk '{ print (/^#/ ? "" : "# ") $0 }' "$work/check.log"
 }
 
+# check_with TOOL NAME COMMAND...: as check, but skipped if that outside tool is missing.
+check_with() {
+    check_reason=$(tests/support/missing.sh "$1")
+    shift
+    if [ -z "$check_reason" ]; then
+        check "$@"
+    else
+        echo "ok $((checks_run += 1)) - $1 # SKIP $check_reason"
+    fi
+}
+
 # is_text GOT WANTED
 is_text() {
     [ "$1" = "$2" ] && return

@@ -24,6 +24,7 @@ MUST_BE_ZERO = [1 << bit for bit in range(32) if 0x3020FF00 >> bit & 1]
 FIELDS = [1 << bit for bit in (31, 27, 26, 25, 24, 23, 22, 20, 19, 18, 17, 16, 7, 6, 5)]
 
 SEED = int(os.environ.get("SEED", "780"))
+WARNINGS = ["-Wall", "-Wextra"] + (["-Werror"] if os.environ.get("WERROR") else [])
 SCALE = 10 if os.environ.get("FULL") else 1
 chance = random.Random(SEED)
 
@@ -68,7 +69,7 @@ def state_trial() -> Trial:
 
 def remi(source: str, lines: list[str]) -> list[str]:
     return subprocess.run(["remi", "run", "--privileged", "--timeout", str(100 * SCALE), "-O2",
-                           "-Wall", "-Wextra", "-Werror", source], input="\n".join(lines) + "\n",
+                           *WARNINGS, source], input="\n".join(lines) + "\n",
                           text=True, stdout=subprocess.PIPE, check=True).stdout.splitlines()
 
 
