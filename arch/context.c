@@ -9,12 +9,18 @@ static const struct {
 
 #define SHARED_BITS (sizeof shared_bits / sizeof shared_bits[0])
 
+/* With no branch, so that an outer mode cannot tell an inner one's flags from the time taken. */
+static uint32_t move_bit(uint64_t bits, uint32_t from, uint32_t to)
+{
+    return (uint32_t)(bits >> __builtin_ctz(from) & 1) << __builtin_ctz(to);
+}
+
 uint64_t arch_psl_slot(const struct arch_context *context)
 {
     uint64_t slot = context->psl | (uint64_t)(context->flags & FLAGS_IN_SLOT) << 32;
+#pragma GCC unroll 8
     for (unsigned i = 0; i < SHARED_BITS; i++)
-        if (context->flags & shared_bits[i].flag)
-            slot |= shared_bits[i].psl;
+        slot |= move_bit(context->flags, shared_bits[i].flag, shared_bits[i].psl);
     if (!arch_is_stepping(context))
         slot &= ~(uint64_t)PSL_T;
     return context->is_32_bit ? slot | PSL_CM : slot;
@@ -26,9 +32,9 @@ void arch_load_psl_slot(struct arch_context *context, uint64_t slot)
     context->status = FLAGS_CLEAN | (slot >> 32 & FLAGS_IN_SLOT);
     context->stop = STOP_BETWEEN;
     context->is_32_bit = (slot & PSL_CM) != 0;
+#pragma GCC unroll 8
     for (unsigned i = 0; i < SHARED_BITS; i++) {
-        if (slot & shared_bits[i].psl)
-            context->flags |= shared_bits[i].flag;
+        context->flags |= move_bit(slot, shared_bits[i].psl, shared_bits[i].flag);
         context->psl &= ~shared_bits[i].psl;
     }
 }
