@@ -101,13 +101,15 @@ def test_all(manner: str, test: Callable[[Program], str]) -> None:
     for release in releases():
         try:
             for program in programs_of(release):
+                for check, why in program.corrected().items():
+                    print(f'# "{check}" in {program.file} is excluded: {why}')
+                if "*" in program.corrected():
+                    continue
                 fault = test(program)
                 count += 1
                 print("not ok" if fault else "ok", count, "-", release.name, program.file,
                       program.level, manner)
-                notes = [f'excluded: "{check}": {reason}'
-                         for check, reason in program.corrected().items()]
-                for line in notes + fault.splitlines():
+                for line in fault.splitlines():
                     print("#", line, flush=True)
         except Unavailable as reason:
             count += 1
