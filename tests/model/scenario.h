@@ -72,7 +72,7 @@ enum framing {
 /* Operand 3 of SIGEXCPB and SIGEXCPI. */
 struct conditions {
     uint16_t extender;
-    uint8_t reserved;                      /* the number of a reserved byte that is set, from 1 */
+    uint16_t reserved;                     /* the number of a reserved byte that is set, from 1 */
     uint8_t targets[MI_CONDITION_TARGETS]; /* enum address */
 };
 
