@@ -8,7 +8,8 @@ trap 'rm -rf "$work"' EXIT
 
 # Standard error has a report for every child that dies. The last is the kernel's, if it failed.
 remi run --deterministic --timeout $seconds -O2 -Wall -Wextra ${WERROR:+-Werror} -Itests/support \
-    -Wl,--wrap=__remi_run_thread,--wrap=__remi_finish tests/stress/random/*.c \
+    -Wl,--wrap=__remi_run_thread,--wrap=__remi_finish \
+    tests/stress/random/*.c tests/stress/common/*.c \
     -- "${STRESS_ACTS:-$acts}" "${STRESS_SEED:-1}" 2>"$work/reports" || {
     tail -n 60 "$work/reports" >&2
     exit 1

@@ -1,9 +1,9 @@
 /* Random traps. Each operand is made valid for its place, and then is sometimes spoiled. */
-#include "stress.h"
+#include "common.h"
 #include <remi/files.h>
 #include <string.h>
 
-long first_worker;
+char *arena;
 
 typedef uintptr_t operand(void);
 
@@ -54,6 +54,33 @@ static uintptr_t exception(void)
     return PLACE(struct mi_exception_header, (int32_t)PICK(48, 48, 64, 150, 3000, MI_DATA_MAX), 0,
                  {(uint8_t)PICK(0x70, 0x70, 0x2E, 0x0C), (uint8_t)small()}, (int16_t)small(), "AB",
                  {0});
+}
+
+/* SIGEXCPB's targets are wild, as other addresses of code are. SIGEXCPI's are mostly writable. */
+static uintptr_t conditions_with(uintptr_t first, uintptr_t second)
+{
+    uintptr_t code = PICK(MI_IF_IGNORED, MI_IF_DEFERRED, MI_IF_NOT_IGNORED, MI_IF_NOT_DEFERRED);
+    uintptr_t extender = code << 4 | PICK(0, MI_IF_IGNORED, MI_IF_DEFERRED, MI_IF_NOT_IGNORED);
+    return PLACE(struct mi_conditions, .extender = {(uint8_t)extender},
+                 .targets = {(void *)first, (void *)second});
+}
+
+static uintptr_t branch_targets(void)
+{
+    uintptr_t first = wild_value();
+    return conditions_with(first, wild_value());
+}
+
+static uintptr_t indicators(void)
+{
+    uintptr_t first = (uintptr_t)arena + below(ARENA_PAGES * PAGE);
+    return conditions_with(first, below(2) ? first + 1 : wild_value());
+}
+
+/* Somewhere in the frames of this function's callers, which soon return. */
+static uintptr_t frame_top(void)
+{
+    return (uintptr_t)__builtin_frame_address(0) + below(64) * sizeof(uintptr_t);
 }
 
 static uintptr_t return_target(void)
@@ -149,9 +176,11 @@ static uintptr_t newer_process(void)
 static const struct trap {
     long number;
     unsigned weight;
-    operand *operands[3];
+    operand *operands[OPERANDS];
 } traps[] = {
-    {TRAP_SIGEXCP, 12, {attributes, exception}},
+    {TRAP_SIGEXCP, 8, {attributes, exception}},
+    {TRAP_SIGEXCPB, 2, {attributes, exception, branch_targets}},
+    {TRAP_SIGEXCPI, 3, {attributes, exception, indicators}},
     {TRAP_RTNEXCP, 5, {return_target}},
     {TRAP_RTX, 2, {small}},
     {TRAP_RETEXCPD, 3, {receiver, small}},
@@ -171,6 +200,7 @@ static const struct trap {
     {TRAP_ARGUMENT, 1, {small}},
     {TRAP_ARGUMENT_COUNT, 1, {0}},
     {TRAP_BRANCH_POINT, 1, {small, wild_value}},
+    {TRAP_FRAMED_BRANCH_POINT, 2, {small, wild_value, frame_top}},
     {TRAP_HANDLER, 1, {0}},
     {TRAP_RAISE, 2, {check_id}},
     {TRAP_SET_PDEH, 1, {random_program}},
@@ -226,36 +256,11 @@ long harmless_trap_number(void)
     return number == TRAP_QUEUE_AST ? TRAP_LIMIT + (long)below(2) : number;
 }
 
-/* No process can end another, so each must keep the threads that will end it out of trouble. */
-static void spare_supervisors(uintptr_t address)
-{
-    struct vax_ast_request *request = (void *)address;
-    bool is_in_arena =
-        address - (uintptr_t)arena - PAGE <= (ARENA_PAGES - 1) * PAGE - sizeof *request;
-    if (is_in_arena && request->thread < first_worker)
-        request->thread = 0;
-}
-
-static void issue(long number, const uintptr_t values[3])
-{
-    if (below(8))
-        remi_trap3(number, values[0], values[1], values[2]);
-    else
-        __asm__ volatile("int %1"
-                         : "+a"(number)
-                         : "i"(GATE_TRAP), "D"(values[0]), "S"(values[1]), "d"(values[2])
-                         : REMI_CALL_CLOBBERS);
-}
-
-void random_trap(void)
+struct call random_call(void)
 {
     const struct trap *trap = pick_trap();
-    uintptr_t values[3];
-    for (size_t i = 0; i < COUNT_OF(values); i++)
-        values[i] = trap->operands[i] && below(12) ? trap->operands[i]() : wild_value();
-    if (trap->number == TRAP_QUEUE_AST)
-        spare_supervisors(values[0]);
-    issue(below(64) ? trap->number : harmless_trap_number() | (long)(random_word() << 32), values);
-    if (trap->number == TRAP_SET_PDEH && below(64))
-        mi_set_pdeh(last_resort);
+    struct call call = {.number = trap->number};
+    for (size_t i = 0; i < OPERANDS; i++)
+        call.operands[i] = trap->operands[i] && below(12) ? trap->operands[i]() : wild_value();
+    return call;
 }

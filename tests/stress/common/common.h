@@ -1,0 +1,36 @@
+/* Random numbers and random traps, for the programs in ../random and ../secrets. */
+#ifndef STRESS_COMMON_H
+#define STRESS_COMMON_H
+
+#include <remi.h>
+#include <vax.h>
+
+#define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
+#define PICK(...) \
+    (((const uintptr_t[]){__VA_ARGS__})[below(COUNT_OF(((const uintptr_t[]){__VA_ARGS__})))])
+
+#define PAGE ((size_t)VAX_PAGE_SIZE)
+#define ARENA_PAGES 4
+#define OPERANDS 3
+
+/* chance.c */
+void seed_random(uint64_t seed);
+uint64_t random_word(void);
+uintptr_t below(uintptr_t limit);
+
+/* traps.c */
+struct call {
+    long number;
+    uintptr_t operands[OPERANDS];
+};
+
+extern char *arena; /* ARENA_PAGES for templates and wild pointers, between two closed pages */
+
+struct call random_call(void);
+long harmless_trap_number(void);
+
+/* Each program defines these two for itself. */
+uintptr_t wild_value(void);
+uintptr_t random_program(void);
+
+#endif
