@@ -1,6 +1,6 @@
 #!/usr/bin/env perl
-# Runs test files as `prove` does, with prove's own library. Then it names every test that was
-# skipped, and closes with the counts, which prove cannot do.
+# Runs test files as `prove` does, with prove's own library. Then it adds what prove cannot: what
+# each failed test said, the name of each skipped one, and a closing line of counts.
 #
 #     tests/harness.pl JOBS FILE...
 use strict;
@@ -8,7 +8,7 @@ use warnings;
 use TAP::Harness;
 
 my ($jobs, @files) = @ARGV;
-my ($passed, $failed, @skipped) = (0, 0);
+my ($passed, $failed, @skipped, %said) = (0, 0);
 
 sub count_test {
     my ($file, $test) = @_;
@@ -29,7 +29,15 @@ my $harness = TAP::Harness->new(
     {jobs => $jobs, timer => 1, failures => 1, color => -t STDOUT, exec => ['tests/run.sh']});
 $harness->callback(made_parser => sub {
     my ($parser, $job) = @_;
-    $parser->callback(test => sub { count_test($job->[0], @_) });
+    my ($file, $is_failing) = ($job->[0], 0);
+    $parser->callback(ALL => sub {
+        my ($line) = @_;
+        if ($line->is_test) {
+            count_test($file, $line);
+            $is_failing = !$line->is_ok;
+        }
+        $said{$file} .= '  ' . $line->raw . "\n" if $is_failing && !$line->is_plan;
+    });
 });
 $harness->callback(after_test => sub { count_file($_[0][0], $_[1]) });
 
@@ -38,6 +46,7 @@ if (!eval { $harness->runtests(@files) }) {
     print $@;
     $failed ||= 1;
 }
+print "Failed in $_:\n$said{$_}" for sort keys %said;
 print "Skipped $_\n" for sort @skipped;
 printf "%d passed, %d failed, %d skipped\n", $passed, $failed, scalar @skipped;
 exit($failed ? 1 : 0);

@@ -5,6 +5,7 @@
 #     inside.sh SUITE MIRROR FOLDER
 set -eu
 umask 022
+PATH=/usr/sbin:/usr/bin:/sbin:/bin
 suite=$1 mirror=$2 root=$3/root log=$3/log
 clone=/home/reader/remi
 
@@ -51,16 +52,25 @@ add_reader() {
     chroot "$root" chown -R reader: "$clone"
 }
 
+# Not by chroot, inside which Linux refuses the user namespaces that some tests make.
+enter_root() {
+    cd "$root"
+    pivot_root . mnt
+    hash -r
+    umount --lazy /mnt
+    cd "$clone"
+}
+
 as_reader() {
     echo "On Debian $suite: $*"
     env -i HOME=/home/reader PATH=/usr/local/bin:/usr/bin:/bin LANG=C.UTF-8 \
-        "$(command -v chroot)" "$root" setpriv --reuid=reader --regid=reader --init-groups \
-        env --chdir="$clone" "$@" </dev/null
+        setpriv --reuid=reader --regid=reader --init-groups "$@" </dev/null
 }
 
 share_proxies
 make_root
 carry_over_network
 add_reader
+enter_root
 as_reader make demo
 as_reader make test

@@ -39,9 +39,11 @@ FUZZ_SOURCES_templates := \
 
 $(BUILD)/tests/fuzz/templates: $(FUZZ_SOURCES_templates)
 
+# The table of traps holds functions of several types on purpose, which clang 17 and later report.
 $(FUZZ_SOURCES_templates): $(MODEL_BUILD)/fuzz/%.o: %.c
 	$(call say,CC)
-	$(Q)$(FUZZ_CC) $(MACHINE_FLAGS) $(SANITIZE) -fsanitize=fuzzer-no-link -MMD -MP -c -o $@ $<
+	$(Q)$(FUZZ_CC) $(MACHINE_FLAGS) $(SANITIZE) -fno-sanitize=function -fsanitize=fuzzer-no-link \
+		-MMD -MP -c -o $@ $<
 
 tidy/tests/model/%: TIDY_MORE = $(MACHINE_INCLUDES)
 tidy/tests/fuzz/templates.c: TIDY_MORE = $(MACHINE_INCLUDES)

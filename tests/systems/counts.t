@@ -25,7 +25,7 @@ write good "$needs: sh" 'echo 1..2; echo ok; echo ok'
 write whole "$needs: sh no-such-tool" 'exit 1'
 write part '. tests/support/check.sh' 'check_with no-such-tool first false' \
     'check_with sh second true' checks_done
-write wrong 'echo 1..3; echo not ok; echo ok; echo not ok; exit 1'
+write wrong 'echo 1..3; echo not ok; echo "# why"; echo ok; echo "# chat"; echo not ok; exit 1'
 write dying 'echo 1..1; echo ok; exit 3'
 write short 'echo 1..2; echo ok'
 write bailing 'echo "Bail out!"'
@@ -38,6 +38,7 @@ check_text "$(closing part.t)" \
     "0: Skipped part.t: first: no-such-tool is missing|1 passed, 0 failed, 1 skipped" \
     "and so is a single check"
 check_text "$(closing good.t wrong.t)" "1: 3 passed, 2 failed, 0 skipped" "failures are counted"
+check_text "$(grep '^  #' output)" "  # why" "and what a failed check said is shown"
 check_text "$(closing dying.t short.t)" "1: 2 passed, 2 failed, 0 skipped" \
     "a file that dies or stops short is a failure"
 check_text "$(closing bailing.t)" "1: 0 passed, 1 failed, 0 skipped" "and so is one that bails out"
