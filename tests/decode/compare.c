@@ -10,6 +10,7 @@
 
 #define FWAIT 0x9B
 #define ADDRESS_SIZE 0x67
+#define REX2 0xD5
 #define SHOWN_MAX 20
 
 /* Where objdump found no instruction, or gave up after some prefixes. */
@@ -33,6 +34,17 @@ static size_t decode(const uint8_t *bytes, size_t size, bool is_32_bit,
     bool is_whole = x86_decode(copy, size, is_32_bit, instruction);
     free(copy);
     return is_whole ? instruction->length : 0;
+}
+
+/*
+ * From 2.42, objdump reads D5 in 64-bit code as a prefix of Intel's APX. The kernel never switches
+ * APX on, so there it stays the undefined opcode that an older objdump shows as "(bad)".
+ */
+static bool needs_apx(const uint8_t *bytes, size_t size, bool is_32_bit)
+{
+    struct x86_instruction instruction;
+    return !is_32_bit && !decode(bytes, size, is_32_bit, &instruction) &&
+           instruction.map == X86_MAP_PLAIN && instruction.opcode == REX2;
 }
 
 static bool agrees(uint8_t *bytes, size_t size, bool is_32_bit)
@@ -81,7 +93,7 @@ int main(int argc, char **argv)
     while (fgets(line, sizeof line, stdin)) {
         uint8_t bytes[X86_INSTRUCTION_MAX];
         size_t size = parse(line, bytes);
-        if (size == 0)
+        if (size == 0 || needs_apx(bytes, size, is_32_bit))
             continue;
         compared++;
         if (!agrees(bytes, size, is_32_bit) && ++wrong <= SHOWN_MAX)
