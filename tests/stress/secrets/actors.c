@@ -159,8 +159,8 @@ static long serve(const struct vax_frame *frame)
         return vax_set_timer(LIFETIME, LIFETIME, reaper, 0);
     case SERVICE_SET_PDEH:
         return mi_set_pdeh(last_resort) != NULL;
-    case SERVICE_TELL:
-        return (long)own_key();
+    case SERVICE_TELL: /* a child that has wrecked itself may ask for any service */
+        return remi_process_id() == 1 ? (long)own_key() : -1;
     case SERVICE_PREPARE ... SERVICE_CLOSE:
         return serve_vault(frame);
     default:

@@ -122,9 +122,12 @@ static void prepare(void)
     open_shutter();
 }
 
-static void store(const uint64_t *words, uintptr_t place, uintptr_t slot)
+static void store(uintptr_t from, uintptr_t place, uintptr_t slot)
 {
-    uint64_t flips[WORDS], key = own_key(), *to = place_of(place, slot);
+    uint64_t words[WORDS], flips[WORDS], key = own_key(), *to = place_of(place, slot);
+    if (!vax_prober(VAX_USER, (void *)from, sizeof words))
+        return;
+    memcpy(words, (void *)from, sizeof words);
     choose_flips(flips);
     if (place >= BEHIND_SHUTTER) {
         open_shutter();
@@ -138,25 +141,18 @@ static void store(const uint64_t *words, uintptr_t place, uintptr_t slot)
 
 long serve_vault(const struct vax_frame *frame)
 {
-    uint64_t words[WORDS];
-    const void *bytes = (void *)frame->arguments[0];
-    if (frame->code == SERVICE_HIDE) {
-        if (!vax_prober(VAX_USER, bytes, sizeof words))
-            return 0;
-        memcpy(words, bytes, sizeof words);
-    }
     if (vax_mode() == VAX_SUPERVISOR) {
         if (frame->code == SERVICE_HIDE)
-            store(words, IN_SUPERVISOR_DATA, frame->arguments[2]);
+            store(frame->arguments[0], IN_SUPERVISOR_DATA, frame->arguments[2]);
         return 0;
     }
-    /* An AST or another thread must not open the shutter while this is closing it. */
+    /* An AST or another thread must not move the shutter meanwhile. */
     if (__atomic_exchange_n(&vault.is_busy, true, __ATOMIC_ACQUIRE))
         return 0;
     if (frame->code == SERVICE_PREPARE)
         prepare();
     else if (frame->code == SERVICE_HIDE)
-        store(words, frame->arguments[1], frame->arguments[2]);
+        store(frame->arguments[0], frame->arguments[1], frame->arguments[2]);
     else if (frame->code == SERVICE_OPEN)
         open_shutter();
     else
