@@ -57,7 +57,14 @@ $(SYSROOT)/lib/remi.ld: lib/program.ld $(SYSROOT_HEADERS)
 	$(call say,CPP)
 	$(Q)$(CROSS)gcc -E -P -undef -nostdinc -x assembler-with-cpp $(ABI) $< -o $@
 
-$(SYSROOT_READY): $(SYSROOT)/lib/libremi.a $(SYSROOT)/lib/remi.ld $(LIB_START) lib/remi.specs
+# Makefiles name these by habit. What Remi has of each is in libremi, so they are empty.
+EMPTY_LIBRARIES := $(patsubst %,$(SYSROOT)/lib/lib%.a,pthread dl rt)
+$(EMPTY_LIBRARIES):
+	$(call say,AR)
+	$(Q)$(CROSS)ar qcD $@
+
+$(SYSROOT_READY): $(SYSROOT)/lib/libremi.a $(SYSROOT)/lib/remi.ld $(LIB_START) lib/remi.specs \
+		$(EMPTY_LIBRARIES)
 	$(call say,COPY)
 	$(Q)cp $(NEWLIB)/lib/libc.a $(NEWLIB)/lib/libm.a lib/remi.specs $(SYSROOT)/lib
 	$(Q)cp $(LIB_START) $(SYSROOT)/lib/remi-start.o && cp $(NEWLIB)/COPYING.NEWLIB $(SYSROOT)

@@ -16,11 +16,12 @@ static int print_help(void)
 {
     puts("Usage: remi run [OPTION]... FILE... [-- ARG...]    compile a program and run it on Remi\n"
          "       remi debug [OPTION]... FILE... [-- ARG...]  the same, stopped in gdb\n"
-         "       remi cc ARG...                              the compiler, with gcc's arguments\n"
+         "       remi exec [OPTION]... PROGRAM [ARG]...      run a linked program for a build system\n"
+         "       remi cc ARG..., remi-cc ARG...              the compiler, with gcc's arguments\n"
          "       remi trace show|stats|perfetto|svg DIR      view a saved trace\n"
          "       remi --help | --version\n\n"
          "FILE is one linked program, or .c, .S, .o and .a files to compile and link.\n\n"
-         "Options of run and debug:");
+         "Options of run, debug and exec:");
     options_print_help(stdout);
     puts("\nThe exit status is the program's own, or: 134 after an unhandled exception or abort,\n"
          "124 after the timeout, 70 after a kernel panic, 125 if it could not start.");
@@ -38,7 +39,7 @@ static void hold_standard_descriptors(void)
 static int dispatch(int argc, char **argv)
 {
     const char *command = argv[0];
-    if (strcmp(command, "run") == 0)
+    if (strcmp(command, "run") == 0 || strcmp(command, "exec") == 0)
         return run_command(argc, argv);
     if (strcmp(command, "debug") == 0)
         return debug_command(argc, argv);
@@ -51,7 +52,7 @@ static int dispatch(int argc, char **argv)
         return print_help();
     if (strcmp(command, "--version") == 0)
         return puts("remi " REMI_VERSION) < 0;
-    refuse("unknown command %s; choose run, debug, cc or trace, or see remi --help", command);
+    refuse("unknown command %s; choose run, debug, exec, cc or trace, or see remi --help", command);
 }
 
 int main(int argc, char **argv)

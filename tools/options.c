@@ -1,4 +1,4 @@
-/* Reads and checks the command line of `remi run` and `remi debug`. */
+/* Reads and checks the command line of `remi run`, `remi debug` and `remi exec`. */
 #include "options.h"
 
 #include "qemu/host/text.h"
@@ -106,12 +106,17 @@ static const struct option_row {
     const char *name, *operand, *help;
 } option_rows[] = {OPTIONS(OPTION_ROW)};
 
-void options_print_help(FILE *stream)
+static void print_options(FILE *stream)
 {
     for (const struct option_row *row = option_rows; row < option_rows + COUNT_OF(option_rows);
          row++)
         fprintf(stream, "  %s%-*s%s\n", row->name, 21 - (int)strlen(row->name), row->operand,
                 row->help);
+}
+
+void options_print_help(FILE *stream)
+{
+    print_options(stream);
     fputs("  -O, -D, -I, -l, -W, -w, -f, -m, -std= and the like go to the compiler.\n", stream);
 }
 
@@ -121,6 +126,15 @@ static _Noreturn void print_help(const char *command)
            "FILE is one linked program, or .c, .S, .o and .a files to compile and link.\n\n",
            command);
     options_print_help(stdout);
+    exit(0);
+}
+
+static _Noreturn void print_exec_help(void)
+{
+    puts("Usage: remi exec [OPTION]... PROGRAM [ARG]...\n"
+         "Runs a linked program for a build system. Every word after PROGRAM is the program's.\n"
+         "It gets the whole environment, and may use the working folder.\n");
+    print_options(stdout);
     exit(0);
 }
 
@@ -199,7 +213,8 @@ static int take_compiler_option(struct options *options, char **words)
                                              "-Xassembler", "--param", "-Xlinker",   NULL};
     static const char *const prefixes[] = {"-O",    "-W",  "-f",        "-m", "-g",
                                            "-std=", "-no", "-pedantic", NULL};
-    static const char *const flags[] = {"-w", "-s", "-ansi", "-static", "-pipe", "-pthread", NULL};
+    static const char *const flags[] = {"-w",       "-s",      "-ansi",      "-static", "-pipe",
+                                        "-pthread", "-shared", "--coverage", NULL};
     bool has_value = is_one_of(words[0], with_value, is_equal);
     if (has_value && !words[1])
         refuse("%s needs a value", words[0]);
@@ -220,11 +235,12 @@ static void require_regular_file(const char *file)
         refuse("%s: %s", file, S_ISDIR(status.st_mode) ? strerror(EISDIR) : "not a regular file");
 }
 
+static const char *const source_suffixes[] = {".c", ".i", ".S", ".s", ".o", ".a", NULL};
+
 static void take_file(struct options *options, const char *file)
 {
-    static const char *const suffixes[] = {".c", ".i", ".S", ".s", ".o", ".a", NULL};
     static const char *const not_c[] = {".C", ".cc", ".cpp", ".cxx", ".mi", ".mar", NULL};
-    bool is_linked = !is_one_of(file, suffixes, text_ends_with);
+    bool is_linked = !is_one_of(file, source_suffixes, text_ends_with);
     if (is_one_of(file, not_c, text_ends_with))
         refuse("%s: Remi compiles only C (.c, in lower case) and x86-64 assembly (.S)", file);
     if (options->file && options->is_linked)
@@ -254,10 +270,12 @@ static void check_whole(struct options *options)
     trace->keeps_last_events = options->machine.is_privileged;
 }
 
+static const struct options defaults = {
+    .machine = {.board = "microvm", .cpu = "qemu64", .memory = 256 * MIB}};
+
 void options_parse(struct options *options, int argc, char **argv)
 {
-    *options =
-        (struct options){.machine = {.board = "microvm", .cpu = "qemu64", .memory = 256 * MIB}};
+    *options = defaults;
     int next = 1;
     while (next < argc && !is_equal(argv[next], "--")) {
         const struct option_row *row = find_option(argv[next]);
@@ -276,6 +294,52 @@ void options_parse(struct options *options, int argc, char **argv)
     }
     while (++next < argc)
         words_add(&options->arguments, argv[next]);
+    check_whole(options);
+}
+
+/* What a native program would have. It comes before the options, so that --env replaces it. */
+static void open_surroundings(struct options *options)
+{
+    char *folder = getcwd(NULL, 0);
+    if (!folder)
+        refuse("cannot find the working folder: %s", strerror(errno));
+    words_take(&options->folders, folder);
+    for (char **variable = environ; *variable; variable++)
+        if (**variable != '=' && strchr(*variable, '='))
+            add_variable(options, *variable);
+}
+
+/* Returns the words that follow the options. */
+static char **take_exec_options(struct options *options, char **words)
+{
+    while (*words && **words == '-') {
+        const struct option_row *row = find_option(*words);
+        if (is_equal(*words, "--"))
+            return words + 1;
+        if (!row)
+            refuse("unknown option %s; see remi exec --help (the program's own go after its name)",
+                   *words);
+        if (row->kind == OPTION_HELP)
+            print_exec_help();
+        words += take_option(options, row, words);
+    }
+    return words;
+}
+
+void options_parse_exec(struct options *options, char **argv)
+{
+    *options = defaults;
+    open_surroundings(options);
+    char **words = take_exec_options(options, argv + 1);
+    if (!*words)
+        refuse("name a linked program; see remi exec --help");
+    if (is_one_of(*words, source_suffixes, text_ends_with))
+        refuse("%s: remi exec takes a linked program; link it with remi-cc, or use remi run",
+               *words);
+    require_regular_file(*words);
+    options->file = *words;
+    options->is_linked = true;
+    words_add_list(&options->arguments, (const char *const *)words + 1);
     check_whole(options);
 }
 

@@ -1,4 +1,4 @@
-/* The command line of `remi run`, which is also that of `remi debug`. */
+/* The command line of `remi run`, which `remi debug` shares, and that of `remi exec`. */
 #ifndef TOOLS_OPTIONS_H
 #define TOOLS_OPTIONS_H
 
@@ -23,6 +23,9 @@ struct options {
 
 /* Reads the words after argv[0]. It exits after --help, and with one line on a mistake. */
 void options_parse(struct options *options, int argc, char **argv);
+
+/* The same for `remi exec`, whose options end at the program's name. argv ends with a null. */
+void options_parse_exec(struct options *options, char **argv);
 
 /* Lists the options, for --help. */
 void options_print_help(FILE *stream);

@@ -2,6 +2,7 @@
 # It is built for the machine that runs make, and CROSS is only baked into it.
 
 COMMAND := $(BUILD)/bin/remi
+COMPILER_COMMAND := $(BUILD)/bin/remi-cc
 COMMAND_SOURCES := $(sort $(shell find qemu tools -name '*.c' -not -name '*_preload.c'))
 COMMAND_OBJECTS := $(COMMAND_SOURCES:%.c=$(BUILD)/%.o)
 COMMAND_FLAGS := -std=gnu11 -D_GNU_SOURCE $(WARNINGS) $(ABI) -iquote . -iquote tools \
@@ -18,16 +19,21 @@ $(COMMAND_OBJECTS): $(BUILD)/%.o: %.c $(COMMAND_SETTINGS)
 	$(call say,CC)
 	$(Q)$(CC) $(COMMAND_FLAGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
 
-$(COMMAND): $(COMMAND_OBJECTS)
+$(COMMAND): $(filter-out $(BUILD)/tools/cc/main.o,$(COMMAND_OBJECTS))
 	$(call say,LINK)
 	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) $^ $(COMMAND_LIBRARIES) -o $@
+
+# A program and not a link to remi, so that it is still the compiler under any other name.
+$(COMPILER_COMMAND): $(filter $(addprefix $(BUILD)/,tools/cc/% tools/parts.o qemu/host/%),$(COMMAND_OBJECTS))
+	$(call say,LINK)
+	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
 
 # It runs inside the compiler, so it gets none of CFLAGS, which may ask for a sanitizer.
 $(BUILD)/utf16.so: tools/cc/utf16_preload.c
 	$(call say,LINK)
 	$(Q)$(CC) $(COMMAND_FLAGS) -O2 -fPIC -shared $< -ldl -o $@
 
-all: $(COMMAND) $(BUILD)/utf16.so
+all: $(COMMAND) $(COMPILER_COMMAND) $(BUILD)/utf16.so
 
 -include $(COMMAND_OBJECTS:.o=.d)
 

@@ -278,7 +278,10 @@ int run_program(const struct options *options, const struct run_debugger *debugg
 int run_command(int argc, char **argv)
 {
     struct options options;
-    options_parse(&options, argc, argv);
+    if (strcmp(argv[0], "exec") == 0)
+        options_parse_exec(&options, argv);
+    else
+        options_parse(&options, argc, argv);
     int status = run_program(&options, NULL);
     options_free(&options);
     return status;

@@ -28,7 +28,7 @@ struct run_debugger {
  */
 int run_program(const struct options *options, const struct run_debugger *debugger);
 
-/* `remi run`; argv[0] is "run". */
+/* `remi run` or `remi exec`, as argv[0] says. */
 int run_command(int argc, char **argv);
 
 #endif

@@ -7,7 +7,7 @@ FUZZ_BUILD := $(BUILD)/tests/fuzz
 FUZZERS ?= $(basename $(notdir $(wildcard tests/fuzz/*.c)))
 FUZZ_TARGETS := $(FUZZERS:%=$(FUZZ_BUILD)/%)
 FUZZ_FLAGS := $(COMMAND_FLAGS) $(KERNEL_INCLUDES) $(SANITIZE)
-FUZZ_COMMAND_OBJECTS := $(patsubst %.c,$(FUZZ_BUILD)/%.o,$(filter-out tools/main.c,$(COMMAND_SOURCES)))
+FUZZ_COMMAND_OBJECTS := $(patsubst %.c,$(FUZZ_BUILD)/%.o,$(filter-out %/main.c,$(COMMAND_SOURCES)))
 SECONDS := 60
 
 TEST_PREREQUISITES += $(call if_there,libfuzzer,$(FUZZ_TARGETS))

@@ -59,8 +59,8 @@ END
 
 tools/install/files.sh install "$root/usr" "$build"
 # The kernel and the library keep their symbols, which reports and gdb need.
-strip "$root/usr/bin/remi"
-gzip -9n "$root/usr/share/man/man1/remi.1"
+strip "$root"/usr/bin/*
+gzip -9n "$root/usr/share/man/man1/"*.1
 write_copyright >"$root/usr/share/doc/remi/copyright"
 
 mkdir "$root/DEBIAN"

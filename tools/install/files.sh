@@ -13,7 +13,7 @@ completion=$prefix/share/bash-completion/completions/remi
 
 remove_all() {
     rm -rf "$parts" "$documents"
-    rm -f "$command" "$manual" "$completion"
+    rm -f "$command" "$command-cc" "$manual" "${manual%.1}-cc.1" "$completion"
 }
 
 # Modes are set afresh, since the builder's umask may have kept other users out.
@@ -28,7 +28,9 @@ copy_into() {
 install_all() {
     build=$1
     install -D -m 755 "$build/bin/remi" "$command"
+    install -D -m 755 "$build/bin/remi-cc" "$command-cc"
     install -D -m 644 tools/install/remi.1 "$manual"
+    echo '.so man1/remi.1' | install -m 644 /dev/stdin "${manual%.1}-cc.1"
     install -D -m 644 tools/install/completion.bash "$completion"
     copy_into "$parts" "$build/remi.elf" "$build/sysroot" "$build/gdb" "$build/utf16.so"
     copy_into "$documents" README.md docs examples "$build/sysroot/COPYING.NEWLIB"
