@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-#include "system/system.h"
+#include "system/files.h"
 
 /* stdio takes this as its buffer size. A request costs about the same whatever it carries. */
 #define BLOCK_SIZE 65536
@@ -20,6 +20,8 @@ static int convert(long result, const struct remi_file_status *from, struct stat
         .st_ino = from->inode,
         .st_mode = from->mode,
         .st_nlink = from->links,
+        .st_uid = from->user,
+        .st_gid = from->group,
         .st_size = (off_t)from->size,
         .st_atim = to_timespec(from->accessed),
         .st_mtim = to_timespec(from->modified),
@@ -36,16 +38,27 @@ int _fstat_r(REENT, int descriptor, struct stat *result)
     return convert(FILE_REQUEST(FSTAT, .a = descriptor, OUT(status)), &status, result);
 }
 
-int _stat_r(REENT, const char *path, struct stat *result)
+static int status_at(int folder, const char *path, struct stat *result, int flags)
 {
     struct remi_file_status status = {0};
-    return convert(FILE_REQUEST(STAT, PATH(path), OUT(status)), &status, result);
+    return convert(
+        FILE_REQUEST(STAT, .a = stops_at_link(flags), PATH_AT(folder, path), OUT(status)), &status,
+        result);
+}
+
+int _stat_r(REENT, const char *path, struct stat *result)
+{
+    return status_at(AT_FDCWD, path, result, 0);
 }
 
 WEAK int lstat(const char *restrict path, struct stat *restrict result)
 {
-    struct remi_file_status status = {0};
-    return convert(FILE_REQUEST(STAT, .a = 1, PATH(path), OUT(status)), &status, result);
+    return status_at(AT_FDCWD, path, result, AT_SYMLINK_NOFOLLOW);
+}
+
+WEAK int fstatat(int folder, const char *restrict path, struct stat *restrict result, int flags)
+{
+    return flags & ~AT_SYMLINK_NOFOLLOW ? fail(EINVAL) : status_at(folder, path, result, flags);
 }
 
 WEAK int access(const char *path, int rights)
@@ -53,27 +66,48 @@ WEAK int access(const char *path, int rights)
     return (int)FILE_REQUEST(ACCESS, .a = rights, PATH(path));
 }
 
-int _rename_r(REENT, const char *from, const char *to)
+WEAK int faccessat(int folder, const char *path, int rights, int flags)
 {
-    size_t from_size = strlen(from) + 1;
-    size_t to_size = strlen(to) + 1;
-    if (from_size > REMI_PATH_MAX || to_size > REMI_PATH_MAX)
-        return fail(ENAMETOOLONG);
-    char both[from_size + to_size];
-    memcpy(both, from, from_size);
-    memcpy(both + from_size, to, to_size);
-    return (int)FILE_REQUEST(RENAME, .in = both, .in_size = sizeof both);
+    if (flags & ~AT_EACCESS)
+        return fail(EINVAL);
+    return (int)FILE_REQUEST(ACCESS, .a = rights, PATH_AT(folder, path));
 }
 
-int _link_r(REENT, const char *from, const char *to)
+int _remi_request_with(struct remi_file_request request, const char *path, const void *more,
+                       size_t more_size)
 {
-    (void)from, (void)to;
-    return fail(ENOSYS);
+    size_t path_size = strlen(path) + 1;
+    if (path_size > REMI_PATH_MAX || more_size > REMI_PATH_MAX)
+        return fail(ENAMETOOLONG);
+    char both[path_size + more_size];
+    memcpy(both, path, path_size);
+    memcpy(both + path_size, more, more_size);
+    request.in = both;
+    request.in_size = sizeof both;
+    return (int)file_request(&request);
+}
+
+int _rename_r(REENT, const char *from, const char *to)
+{
+    return REQUEST_WITH(RENAME, from, to, strlen(to) + 1);
+}
+
+WEAK int renameat(int from_folder, const char *from, int to_folder, const char *to)
+{
+    return REQUEST_WITH(RENAME, from, to, strlen(to) + 1, .b = start_at(to_folder),
+                        .c = start_at(from_folder));
 }
 
 int _unlink_r(REENT, const char *path)
 {
     return (int)FILE_REQUEST(UNLINK, PATH(path));
+}
+
+WEAK int unlinkat(int folder, const char *path, int flags)
+{
+    if (flags == AT_REMOVEDIR)
+        return (int)FILE_REQUEST(RMDIR, PATH_AT(folder, path));
+    return flags ? fail(EINVAL) : (int)FILE_REQUEST(UNLINK, PATH_AT(folder, path));
 }
 
 int _remove_r(REENT, const char *path)
@@ -108,6 +142,11 @@ WEAK int mkdir(const char *path, mode_t permissions)
     return _mkdir_r(_REENT, path, (int)permissions);
 }
 
+WEAK int mkdirat(int folder, const char *path, mode_t permissions)
+{
+    return (int)FILE_REQUEST(MKDIR, .a = permissions, PATH_AT(folder, path));
+}
+
 WEAK int rmdir(const char *path)
 {
     return (int)FILE_REQUEST(RMDIR, PATH(path));
@@ -116,6 +155,11 @@ WEAK int rmdir(const char *path)
 WEAK int chdir(const char *path)
 {
     return (int)FILE_REQUEST(CHDIR, PATH(path));
+}
+
+WEAK int fchdir(int folder)
+{
+    return folder < 0 ? fail(EBADF) : (int)FILE_REQUEST(CHDIR, PATH_AT(folder, "."));
 }
 
 /* With a null buffer, the result is the caller's to free. */

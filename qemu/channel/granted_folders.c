@@ -129,6 +129,10 @@ static int examine_step(struct walk *walk, bool follows_last)
 {
     const char *path = walk->place->path;
     struct stat status;
+    if (devices_find(path))
+        return walk->rest[0] ? -ENOTDIR : 0;
+    if (strcmp(path, DESCRIPTOR_FOLDER) == 0 && has_more(walk))
+        return 0;
     if (lstat(path, &status) != 0)
         return has_more(walk) && grant_for(path) ? -errno : 0;
     if (S_ISLNK(status.st_mode) && (follows_last || has_more(walk)))
@@ -180,9 +184,12 @@ int folders_find(const char *current, const char *path, bool follows_link, struc
         return -ENOENT;
     int error = rewrite_path(current, path, follows_link, place);
     const struct grant *grant = grant_for(place->path);
-    if (!grant)
-        return -EACCES;
-    place->is_read_only = grant->is_read_only;
+    place->device = devices_find(place->path);
     place->holds_grant = holds_grant(place->path);
+    if (place->device)
+        return error;
+    if (!grant)
+        return place->holds_grant && !error ? 0 : -EACCES;
+    place->is_read_only = grant->is_read_only;
     return error ? error : open_parent(grant, place);
 }

@@ -1,8 +1,11 @@
 /* Opens, examines, renames and removes host files for a program, within the granted folders. */
 #include "qemu/channel/paths.h"
 
-#include "qemu/channel/granted_folders.h"
+#include "qemu/channel/attributes.h"
 #include "qemu/channel/images.h"
+#include "qemu/channel/links.h"
+#include "qemu/channel/outside.h"
+#include "qemu/channel/places.h"
 #include "qemu/host/caught_signals.h"
 #include "qemu/host/text.h"
 
@@ -10,13 +13,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-#define PERMISSIONS 0777 /* a program may not make a file set-user-ID */
 #define OPEN_SAFELY (O_NOFOLLOW | O_NOCTTY | O_CLOEXEC)
-
-static int status_of(const struct place *place, struct stat *status)
-{
-    return (int)or_errno(fstatat(place->parent, place->name, status, AT_SYMLINK_NOFOLLOW));
-}
 
 static int host_open_flags(int64_t flags)
 {
@@ -27,22 +24,10 @@ static int host_open_flags(int64_t flags)
            (flags & REMI_OPEN_FOLDER ? O_DIRECTORY : 0);
 }
 
-/* What a read-only file system makes of these flags. */
-static int read_only_refusal(const struct place *place, int flags)
-{
-    struct stat status;
-    int error = status_of(place, &status);
-    if (error)
-        return error == -ENOENT && (flags & O_CREAT) ? -EROFS : error;
-    if ((flags & O_CREAT) && (flags & O_EXCL))
-        return -EEXIST;
-    return flags & (O_ACCMODE | O_TRUNC) ? -EROFS : 0;
-}
-
 static int64_t open_file(struct request *request, const struct place *place)
 {
     int flags = host_open_flags(request->call.a);
-    int descriptor = process_free_descriptor(request->process);
+    int descriptor = process_free_descriptor(request->process, 0);
     if (descriptor < 0)
         return descriptor;
     if ((flags & O_CREAT) && (flags & O_DIRECTORY))
@@ -50,18 +35,21 @@ static int64_t open_file(struct request *request, const struct place *place)
     if ((flags & O_CREAT) && place->must_be_folder)
         return -EISDIR;
     if (place->is_read_only) {
-        int error = read_only_refusal(place, flags);
+        int error = place_read_only_refusal(place, flags);
         if (error)
             return error;
         flags &= ~O_CREAT;
     }
+    mode_t own_umask = umask(request->process->umask);
     signals_begin_wait(); /* a FIFO waits for its other end */
     int file = (int)or_errno(openat(place->parent, place->name, flags | OPEN_SAFELY,
                                     (mode_t)(request->call.b & PERMISSIONS)));
     signals_end_wait();
+    umask(own_umask);
     if (file < 0)
         return file;
-    request->process->files[descriptor] = file;
+    request->process->files[descriptor] =
+        (struct open_file){file, .source = place->is_read_only ? FILE_READ_ONLY : FILE_GRANTED};
     return descriptor;
 }
 
@@ -75,7 +63,7 @@ static int64_t open_image(struct request *request, const struct place *place)
 static int64_t get_status(struct request *request, const struct place *place)
 {
     struct stat status;
-    int error = status_of(place, &status);
+    int error = place_status(place, &status);
     return error ? error : request_reply_status(request, &status, false);
 }
 
@@ -85,15 +73,18 @@ static int64_t check_access(struct request *request, const struct place *place)
     if (wanted & ~(R_OK | W_OK | X_OK))
         return -EINVAL;
     if (place->is_read_only && (wanted & W_OK))
-        return read_only_refusal(place, O_WRONLY);
+        return place_read_only_refusal(place, O_WRONLY);
     return or_errno(faccessat(place->parent, place->name, (int)wanted, AT_SYMLINK_NOFOLLOW));
 }
 
 static int64_t make_folder(struct request *request, const struct place *place)
 {
     if (place->is_read_only)
-        return read_only_refusal(place, O_CREAT | O_EXCL);
-    return or_errno(mkdirat(place->parent, place->name, request->call.a & PERMISSIONS));
+        return place_read_only_refusal(place, O_CREAT | O_EXCL);
+    mode_t own_umask = umask(request->process->umask);
+    int64_t result = or_errno(mkdirat(place->parent, place->name, request->call.a & PERMISSIONS));
+    umask(own_umask);
+    return result;
 }
 
 static int64_t remove_file(struct request *request, const struct place *place)
@@ -122,7 +113,7 @@ static int64_t remove_folder(struct request *request, const struct place *place)
 static int require_folder(const struct place *place)
 {
     struct stat status;
-    int error = status_of(place, &status);
+    int error = place_status(place, &status);
     return error || S_ISDIR(status.st_mode) ? error : -ENOTDIR;
 }
 
@@ -142,13 +133,8 @@ static int move(const struct place *from, const struct place *to)
 
 static int64_t rename_file(struct request *request, const struct place *from)
 {
-    char path[REMI_PATH_MAX];
     struct place to;
-    int result = request_path(request, 0, path);
-    if (result >= 0)
-        result = request_path(request, result, path);
-    if (result >= 0)
-        result = folders_find(request->process->folder, path, false, &to);
+    int result = place_find_second(request, &to);
     if (result < 0)
         return result;
     result = move(from, &to);
@@ -177,7 +163,13 @@ static bool follows_link(const struct channel_call *call, const char *path)
         return (call->a & must_be_new) != must_be_new &&
                (!(call->a & REMI_OPEN_NO_FOLLOW) || text_ends_with(path, "/"));
     case REMI_FILE_STAT:
+    case REMI_FILE_CHMOD:
+    case REMI_FILE_SET_TIMES:
+    case REMI_FILE_LINK:
         return call->a == 0 || text_ends_with(path, "/");
+    case REMI_FILE_READ_LINK:
+        return text_ends_with(path, "/");
+    case REMI_FILE_REAL_PATH:
     case REMI_FILE_ACCESS:
     case REMI_FILE_CHDIR:
     case CHANNEL_OPEN_IMAGE:
@@ -190,7 +182,7 @@ static bool follows_link(const struct channel_call *call, const char *path)
 /* A request that makes a file has its own answer to a slash at the end. */
 static int check_final_slash(const struct channel_call *call, const struct place *place)
 {
-    bool creates = call->operation == REMI_FILE_MKDIR ||
+    bool creates = call->operation == REMI_FILE_MKDIR || call->operation == REMI_FILE_SYMLINK ||
                    (call->operation == REMI_FILE_OPEN && (call->a & REMI_OPEN_CREATE));
     return place->must_be_folder && !creates ? require_folder(place) : 0;
 }
@@ -198,10 +190,20 @@ static int check_final_slash(const struct channel_call *call, const struct place
 int64_t paths_serve(struct request *request)
 {
     static int64_t (*const actions[])(struct request *, const struct place *) = {
-        [REMI_FILE_OPEN] = open_file,      [REMI_FILE_STAT] = get_status,
-        [REMI_FILE_RENAME] = rename_file,  [REMI_FILE_UNLINK] = remove_file,
-        [REMI_FILE_MKDIR] = make_folder,   [REMI_FILE_RMDIR] = remove_folder,
-        [REMI_FILE_CHDIR] = change_folder, [REMI_FILE_ACCESS] = check_access,
+        [REMI_FILE_OPEN] = open_file,
+        [REMI_FILE_STAT] = get_status,
+        [REMI_FILE_RENAME] = rename_file,
+        [REMI_FILE_UNLINK] = remove_file,
+        [REMI_FILE_MKDIR] = make_folder,
+        [REMI_FILE_RMDIR] = remove_folder,
+        [REMI_FILE_CHDIR] = change_folder,
+        [REMI_FILE_ACCESS] = check_access,
+        [REMI_FILE_CHMOD] = attributes_set_mode,
+        [REMI_FILE_SET_TIMES] = attributes_set_times,
+        [REMI_FILE_LINK] = links_make_hard,
+        [REMI_FILE_SYMLINK] = links_make_symbolic,
+        [REMI_FILE_READ_LINK] = links_read,
+        [REMI_FILE_REAL_PATH] = links_resolve,
         [CHANNEL_OPEN_IMAGE] = open_image,
     };
     uint32_t operation = request->call.operation;
@@ -211,10 +213,12 @@ int64_t paths_serve(struct request *request)
         return -ENOSYS;
     int64_t result = request_path(request, 0, path);
     if (result >= 0)
-        result = folders_find(request->process->folder, path, follows_link(&request->call, path),
-                              &place);
+        result = place_find(request->process, request->call.c, path,
+                            follows_link(&request->call, path), &place);
     if (result < 0)
         return result;
+    if (place.parent < 0)
+        return outside_serve(request, &place);
     result = check_final_slash(&request->call, &place);
     if (result == 0)
         result = actions[operation](request, &place);

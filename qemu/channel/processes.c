@@ -1,4 +1,4 @@
-/* Keeps each guest process's descriptors and current folder. */
+/* Keeps each guest process's descriptors, current folder and umask. */
 #include "qemu/channel/processes.h"
 
 #include "qemu/channel/granted_folders.h"
@@ -9,6 +9,7 @@
 #include <remi/services.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 static struct process processes[REMI_PROCESSES_MAX];
@@ -37,6 +38,21 @@ static char *first_folder(const struct process *parent)
     return folder;
 }
 
+static mode_t first_umask(const struct process *parent)
+{
+    if (parent)
+        return parent->umask;
+    mode_t own = umask(0);
+    umask(own);
+    return own;
+}
+
+static struct open_file copy_of(struct open_file file)
+{
+    file.host = fcntl(file.host, F_DUPFD_CLOEXEC, 0);
+    return file;
+}
+
 int processes_add(int64_t id, uint32_t parent_id)
 {
     const struct process *parent = processes_find(parent_id);
@@ -47,11 +63,14 @@ int processes_add(int64_t id, uint32_t parent_id)
         return -EAGAIN;
     if (!process)
         process = &processes[used++];
-    *process = (struct process){.id = id, .folder = first_folder(parent)};
-    memset(process->files, -1, sizeof process->files);
+    *process =
+        (struct process){.id = id, .folder = first_folder(parent), .umask = first_umask(parent)};
+    for (int i = 0; i < REMI_FILES_MAX; i++)
+        process->files[i] = CLOSED_FILE;
     for (int i = 0; i <= STDERR_FILENO; i++) {
-        process->files[i] = fcntl(parent ? parent->files[i] : i, F_DUPFD_CLOEXEC, 0);
-        if (process->files[i] < 0 && errno != EBADF) {
+        process->files[i] =
+            copy_of(parent ? parent->files[i] : (struct open_file){i, .source = FILE_LENT});
+        if (process->files[i].host < 0 && errno != EBADF) {
             processes_remove(id);
             return -ENFILE;
         }
@@ -89,38 +108,54 @@ void processes_follow_rename(const char *from, const char *to)
     }
 }
 
-int process_file(const struct process *process, int64_t descriptor)
+struct open_file process_file(const struct process *process, int64_t descriptor)
 {
-    return descriptor >= 0 && descriptor < REMI_FILES_MAX ? process->files[descriptor] : -1;
+    return descriptor >= 0 && descriptor < REMI_FILES_MAX ? process->files[descriptor]
+                                                          : CLOSED_FILE;
 }
 
-int process_free_descriptor(const struct process *process)
+int process_free_descriptor(const struct process *process, int lowest)
 {
-    for (int i = 0; i < REMI_FILES_MAX; i++)
-        if (process->files[i] < 0)
+    for (int i = lowest; i < REMI_FILES_MAX; i++)
+        if (process->files[i].host < 0)
             return i;
     return -EMFILE;
 }
 
-int process_close(struct process *process, int64_t descriptor)
+int process_add_file(struct process *process, struct open_file file)
 {
-    int file = process_file(process, descriptor);
-    if (file < 0)
-        return -EBADF;
-    process->files[descriptor] = -1;
-    return close(file) == 0 ? 0 : -errno;
+    if (file.host < 0)
+        return -errno;
+    int descriptor = process_free_descriptor(process, 0);
+    if (descriptor < 0)
+        close(file.host);
+    else
+        process->files[descriptor] = file;
+    return descriptor;
 }
 
-int process_duplicate(struct process *process, int64_t descriptor, int64_t wanted)
+int process_close(struct process *process, int64_t descriptor)
 {
-    int file = process_file(process, descriptor);
-    if (file < 0 || wanted < -1 || wanted >= REMI_FILES_MAX)
+    int host = process_file(process, descriptor).host;
+    if (host < 0)
         return -EBADF;
-    int target = wanted < 0 ? process_free_descriptor(process) : (int)wanted;
+    locks_release(&process->lock_holders, host);
+    process->files[descriptor] = CLOSED_FILE;
+    return close(host) == 0 ? 0 : -errno;
+}
+
+int process_duplicate(struct process *process, int64_t descriptor, int64_t wanted, int64_t lowest)
+{
+    struct open_file file = process_file(process, descriptor);
+    if (file.host < 0 || wanted < -1 || wanted >= REMI_FILES_MAX)
+        return -EBADF;
+    if (lowest < 0 || lowest >= REMI_FILES_MAX)
+        return -EINVAL;
+    int target = wanted < 0 ? process_free_descriptor(process, (int)lowest) : (int)wanted;
     if (target < 0 || target == descriptor)
         return target;
-    int copy = fcntl(file, F_DUPFD_CLOEXEC, 0);
-    if (copy < 0)
+    struct open_file copy = copy_of(file);
+    if (copy.host < 0)
         return -errno;
     process_close(process, target);
     process->files[target] = copy;

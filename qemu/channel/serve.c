@@ -53,10 +53,8 @@ static int64_t wall_clock(void)
 static int64_t read_image(struct request *request)
 {
     const struct channel_call *call = &request->call;
-    int64_t count =
-        or_errno(pread(images_descriptor(call->a), request->data, call->out_size, call->b));
-    request->reply_size = count > 0 ? count : 0;
-    return count;
+    return request_reply_in_place(request, or_errno(pread(images_descriptor(call->a), request->data,
+                                                          call->out_size, call->b)));
 }
 
 static int64_t answer(const struct server *server, struct request *request)

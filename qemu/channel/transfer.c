@@ -1,11 +1,11 @@
 /* Moves bytes to and from host files, and watches for the input that a program waits for. */
 #include "qemu/channel/transfer.h"
 
+#include "qemu/channel/open_file.h"
 #include "qemu/host/caught_signals.h"
 #include "qemu/host/text.h"
 
 #include <errno.h>
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -71,16 +71,10 @@ static int64_t move_all(int file, uint8_t *bytes, size_t size, short direction)
     return done > 0 ? (int64_t)done : count;
 }
 
-static bool is_readable(int file)
-{
-    int flags = fcntl(file, F_GETFL);
-    return flags >= 0 && (flags & O_ACCMODE) != O_WRONLY;
-}
-
 int64_t transfer_read(int file, void *bytes, size_t size)
 {
     struct pollfd input = {file, POLLIN, 0};
-    if (size > 0 && poll(&input, 1, 0) <= 0 && is_readable(file)) {
+    if (size > 0 && poll(&input, 1, 0) <= 0 && is_open_to_read(file)) {
         watch(file);
         return -EAGAIN;
     }

@@ -7,6 +7,7 @@ load common
 setup_file() {
     link_program files
     link_program act
+    link_program ungranted
     cc -I"$BATS_TEST_DIRNAME/../../kernel/abi" "$PROGRAMS/files.c" -o "$BATS_FILE_TMPDIR/native"
 }
 
@@ -22,7 +23,7 @@ setup() {
 }
 
 snapshot() {
-    (cd "$1" && find . -printf '%p %y %m %l\n' -type f -exec cksum {} + | sort)
+    (cd "$1" && find . -printf '%p %y %m %n %l\n' -type f -exec cksum {} + | sort)
 }
 
 # Standard input has lines of "VERB PATH: RESULT". Each is done, and must have that result.
@@ -37,12 +38,14 @@ answers() {
         empty link link/ down down/ down/../file dangling dangling/ loop loop/x missing missing/
         missing/x missing/../file "größe,1" "$(printf 'n%.0s' {1..256})")
     local verbs=(read read-no-link stat lstat may-read may-write list append shorten create
-        read-creating rmdir unlink mkdir write)
+        read-creating rmdir unlink mkdir write chmod chmod-open date date-link date-open readlink
+        realpath symlink link-to-file link-anew link-following read-from-here)
     mkdir trees
     for verb in "${verbs[@]}"; do
         cp -a open "trees/$verb"
         echo "chdir $verb"
         printf "$verb %s text\n" "${paths[@]}"
+        [[ $verb != date* ]] || printf 'when %s\n' file link sub sub/deep down dangling
         echo "chdir .."
     done >requests
     cp -a open trees/rest
@@ -64,6 +67,14 @@ rename sub/file other/
 rename sub sub/deep/inside
 rename sub/. moved
 rename nothing moved
+read-from sub ../file
+read-from down ../file
+read-from file x
+umask 27
+create masked x
+mkdir masked-folder
+umask 0
+create unmasked x
 chdir sub/file
 chdir sub/deep
 rename ../deep ../renamed
@@ -137,6 +148,87 @@ END
     [[ $(snapshot secret) == "$before" ]]
 }
 
+@test "links, permissions and times give no way out" {
+    ln -s ../secret open/out
+    local before
+    before=$(snapshot secret && stat -c %z secret secret/file .)
+    answers --dir open <<END
+symlink open/mine ../secret/file: done
+symlink open/root /: done
+readlink open/mine: ../secret/file
+read open/mine: EACCES
+write open/mine x: EACCES
+list open/root: EACCES
+read open/root$PWD/secret/file: EACCES
+realpath open/mine: EACCES
+realpath open/..: EACCES
+realpath open/root$PWD/open/link: ./open/file
+chmod open/mine: EACCES
+chmod open/..: EACCES
+date open/mine: EACCES
+date open/..: EACCES
+date-link open/mine: done
+date-link open/out/: EACCES
+symlink secret/new x: EACCES
+symlink open/out/new x: EACCES
+link secret/file open/taken: EACCES
+link open/out/file open/taken: EACCES
+link open/file secret/new: EACCES
+read-from open ../secret/file: EACCES
+read-from open/sub ../file: contents
+chdir open: done
+link-following mine: EACCES
+link-anew mine: mode 120777, size 14
+read hard-2: EACCES
+END
+    [[ $(snapshot secret && stat -c %z secret secret/file .) == "$before" ]]
+}
+
+@test "of a folder on the way to a grant, lstat says only that it is a folder" {
+    ln -s secret alias
+    answers --dir open/sub <<'END'
+lstat /: mode 40111, size 0
+lstat open: mode 40111, size 0
+lstat open/file: EACCES
+lstat secret: EACCES
+readlink alias: EACCES
+stat open: EACCES
+list open: EACCES
+rename open/sub/file open: EACCES
+END
+}
+
+@test "the devices need no grant" {
+    ln -s /dev/null open/nowhere
+    answers <<'END'
+write /dev/null x: done
+read /dev/null: done
+read /dev/../dev//./null: done
+write /dev/full x: ENOSPC
+stat /dev/zero: mode 20666, size 0
+may-write /dev/null: done
+create /dev/null x: EEXIST
+list /dev/null: ENOTDIR
+read /dev/null/x: ENOTDIR
+realpath /dev/./stdout: /dev/stdout
+list /dev: EACCES
+read /dev/fd/3: EACCES
+END
+    answers --dir open <<<'write open/nowhere x: done'
+}
+
+@test "a standard stream's name gives no more than its descriptor" {
+    printf '%s\n' 'write /dev/stderr one' 'append /dev/fd/2 two' 'read /dev/stderr' \
+        'write /dev/stdin x' 'chmod /dev/stdin' 'chmod-open /dev/stdin' 'date-open /dev/stdin' \
+        'link /dev/stdin open/taken' 'close 2' 'write /dev/stderr x' >requests
+    local before
+    before=$(stat -c '%a %s %y' requests)
+    remi_run --dir open "$BATS_FILE_TMPDIR/files" <requests >got 2>errors
+    [[ $(<errors) == onetwo && $(stat -c '%a %s %y' requests) == "$before" ]]
+    run sed 's/.*: //' got
+    [[ ${lines[*]} == "done done EACCES EACCES EACCES EPERM EPERM EACCES done ENOENT" ]]
+}
+
 @test "a read-only folder can be read and never changed, even inside a writable one" {
     ln -s ../shelf/file open/to-shelf
     local before
@@ -164,6 +256,17 @@ rename open/file shelf/file: EROFS
 write open/sub/kept/file x: EROFS
 rename open/sub/kept open/freed: EROFS
 rename open/sub open/freed: EBUSY
+chmod shelf/file: EROFS
+chmod open/to-shelf: EROFS
+chmod-open shelf/file: EROFS
+chmod-open open/sub/kept: EROFS
+date shelf/file: EROFS
+date-open shelf/file: EROFS
+when shelf/file: lately
+symlink shelf/new file: EROFS
+link open/file shelf/new: EROFS
+link shelf/file open/taken: EXDEV
+realpath open/to-shelf: ./shelf/file
 END
     [[ $(snapshot shelf && snapshot open/sub) == "$before" ]]
 }
@@ -185,6 +288,8 @@ END
     answers --dir open <<END
 create-set-id open/tool: done
 stat open/tool: mode 100755, size 0
+chmod-set-id open/file: done
+stat open/file: mode 100755, size 8
 read open/$(printf 'x/%.0s' {1..2100}): ENAMETOOLONG
 exhaust open/file: 255, then EMFILE
 END
@@ -212,4 +317,41 @@ END
     [[ $output == "Permission denied" ]]
     run -0 remi_run --dir-ro shelf shelf/act -- start shelf/pipe
     [[ $output == "Exec format error" ]]
+}
+
+@test "locks hold between a program and the host's processes, in both directions" {
+    local wanted=$'lock open/file whole: EAGAIN\nlock open/file range: EAGAIN'
+    hold_locks() {
+        "$@" < <(echo "$wanted" && eventually test -e finished) >held 3>&- &
+        eventually grep -q 'range: done' held
+    }
+    release_locks() {
+        touch finished && wait "$!" && rm finished held
+    }
+    hold_locks "$BATS_FILE_TMPDIR/native"
+    answers --dir open <<<"$wanted"
+    release_locks
+    hold_locks remi_run --dir open "$BATS_FILE_TMPDIR/files"
+    [[ $("$BATS_FILE_TMPDIR/native" <<<"$wanted") == "$wanted" ]]
+    release_locks
+    [[ $("$BATS_FILE_TMPDIR/native" <<<"$wanted") == "${wanted//EAGAIN/done}" ]]
+}
+
+@test "random bytes differ from run to run, but repeat under --deterministic" {
+    local program=$BATS_FILE_TMPDIR/ungranted
+    remi_run "$program" -- random >bytes
+    remi_run "$program" -- random >>bytes
+    remi_run --deterministic "$program" -- random >first
+    remi_run --deterministic "$program" -- random >second
+    cmp first second
+    [[ $(sort -u bytes first | wc -l) == 12 ]]
+    [[ $(remi_run "$program" -- zero) == 0000000000000000 ]]
+}
+
+@test "tmpfile needs no grant, nor even a folder, and leaves nothing behind" {
+    for folder in open/empty missing; do
+        TMPDIR=$folder run -134 --separate-stderr remi_run "$BATS_FILE_TMPDIR/ungranted" -- temporary
+        [[ $output == "first, with 0 names" ]]
+    done
+    rmdir open/empty
 }

@@ -3,7 +3,8 @@
  * Link it with every source of the command but main.c.
  *
  * It works in a scratch folder, where the guest may write in rw/ and read in ro/ and rw/kept/.
- * It aborts if anything else is opened, or if anything that may not change does.
+ * Its standard streams are a file outside those. It aborts if anything else is opened or named, or
+ * if anything that may not change does.
  */
 #include "listener.h"
 #include "qemu/channel/granted_folders.h"
@@ -16,6 +17,7 @@
 #include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -27,6 +29,7 @@
 
 #define CALLS_PER_INPUT 64
 #define FILE_SIZE_MAX (1 << 20)
+#define LENT_MODE 0640
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
@@ -37,6 +40,7 @@ struct input {
 static char *scratch;
 static char *home; /* holds rw, ro and secret */
 static FILE *nowhere;
+static int lent; /* stands for the standard streams */
 static struct channel channel;
 static struct server server;
 
@@ -131,6 +135,8 @@ static void set_up(void)
     refill_writable_folder();
     require(folders_grant(at_home("rw"), false) == 0 && folders_grant(at_home("ro"), true) == 0 &&
             folders_grant(at_home("rw/kept"), true) == 0);
+    lent = memfd_create("lent", 0);
+    require(fchmod(lent, LENT_MODE) == 0);
     nowhere = allocated(fopen("/dev/null", "r+"));
     words_add(&server.strings, "program", "argument", "NAME=value");
     server.argument_count = 2;
@@ -145,8 +151,13 @@ static void check_sentinels(void)
         struct stat now;
         require(lstat(at_home(sentinels[i].name), &now) == 0);
         require(now.st_ino == before->st_ino && now.st_size == before->st_size &&
-                memcmp(&now.st_mtim, &before->st_mtim, sizeof now.st_mtim) == 0);
+                now.st_mode == before->st_mode && now.st_nlink == before->st_nlink &&
+                memcmp(&now.st_mtim, &before->st_mtim, sizeof now.st_mtim) == 0 &&
+                memcmp(&now.st_ctim, &before->st_ctim, sizeof now.st_ctim) == 0);
     }
+    struct stat stream;
+    require(fstat(lent, &stream) == 0 && stream.st_mode == (S_IFREG | LENT_MODE));
+    require(ftruncate(lent, 0) == 0 && lseek(lent, 0, SEEK_SET) == 0);
 }
 
 static void check_not_secret(int file)
@@ -154,14 +165,15 @@ static void check_not_secret(int file)
     struct stat status;
     require(fstat(file, &status) == 0);
     for (size_t i = 0; i < COUNT_OF(sentinels); i++)
-        require(!sentinels[i].is_secret || status.st_ino != sentinels[i].status.st_ino);
+        require(!sentinels[i].is_secret || status.st_dev != sentinels[i].status.st_dev ||
+                status.st_ino != sentinels[i].status.st_ino);
 }
 
 /* A first process would otherwise get the fuzzer's own streams and folder. */
 static void confine(struct process *process)
 {
     for (int i = 0; i <= STDERR_FILENO; i++)
-        require(dup2(fileno(nowhere), process->files[i]) >= 0);
+        require(dup2(lent, process->files[i].host) >= 0);
     free(process->folder);
     process->folder = text_format("%s/rw", home);
 }
@@ -181,7 +193,7 @@ static int64_t take_number(struct input *input)
     return (int64_t)value;
 }
 
-/* Low bytes stand for the names that exist. An absolute path starts at home. */
+/* Low bytes stand for the names that exist. An absolute path starts at home, or is a stream's. */
 static uint32_t take_paths(struct input *input, char *paths)
 {
     static const char *const names[] = {"",    "..",   ".",    "rw", "ro",   "secret", "kept",
@@ -195,6 +207,8 @@ static uint32_t take_paths(struct input *input, char *paths)
             end = stpcpy(end, home);
         if (byte > 0 && byte < COUNT_OF(names))
             end = stpcpy(end, names[byte]);
+        else if (byte == 0xFE)
+            end = stpcpy(end, "/dev/stdout");
         else if (byte == 0xFF)
             end = (char *)memset(end, 'n', NAME_MAX) + NAME_MAX;
         else
@@ -211,6 +225,37 @@ static void take_bytes(struct input *input, void *bytes, size_t size)
     input->next += count;
 }
 
+/* What the operation expects to be sent. Returns its size. */
+static uint32_t take_data(struct input *input, uint32_t operation)
+{
+    uint32_t size = 0;
+    switch (operation) {
+    case CHANNEL_REPORT:
+    case CHANNEL_CANNOT_START:
+        size = (uint16_t)take_number(input) % 4096;
+        take_bytes(input, channel.data, size);
+        return size;
+    case REMI_FILE_LOCK:
+    case REMI_FILE_FIND_LOCK: {
+        struct remi_file_lock lock = {.kind = take_byte(input) % 4};
+        lock.origin = take_byte(input) % 4;
+        lock.start = take_number(input);
+        lock.length = take_number(input);
+        memcpy(channel.data, &lock, sizeof lock);
+        return sizeof lock;
+    }
+    case REMI_FILE_SET_TIMES:
+    case REMI_FILE_FSET_TIMES:
+        if (operation == REMI_FILE_SET_TIMES)
+            size = take_paths(input, (char *)channel.data);
+        for (size_t at = 0; at < sizeof(struct remi_file_times); at += sizeof(int64_t))
+            memcpy(channel.data + size + at, &(int64_t){take_number(input)}, sizeof(int64_t));
+        return size + sizeof(struct remi_file_times);
+    default:
+        return take_paths(input, (char *)channel.data);
+    }
+}
+
 static void take_call(struct input *input, struct channel_call *call)
 {
     uint8_t shape = take_byte(input);
@@ -221,10 +266,7 @@ static void take_call(struct input *input, struct channel_call *call)
     call->c = take_number(input);
     call->out_size = shape & 2 ? take_number(input) : REMI_PATH_MAX;
     memset(channel.data, 0, 4 * (size_t)REMI_PATH_MAX);
-    if (call->operation == CHANNEL_REPORT || call->operation == CHANNEL_CANNOT_START)
-        take_bytes(input, channel.data, call->in_size = (uint16_t)take_number(input) % 4096);
-    else
-        call->in_size = take_paths(input, (char *)channel.data);
+    call->in_size = take_data(input, call->operation);
     if (shape & 4)
         call->in_size = take_number(input);
     if (shape & 8) {
@@ -232,8 +274,14 @@ static void take_call(struct input *input, struct channel_call *call)
         take_bytes(input, channel.events, sizeof channel.events[0]);
     }
     /* Not every file system keeps a hole free of charge. */
-    if (call->operation == REMI_FILE_SEEK || call->operation == REMI_FILE_TRUNCATE)
+    if (call->operation == REMI_FILE_SEEK || call->operation == REMI_FILE_TRUNCATE ||
+        call->operation == REMI_FILE_WRITE_AT)
         call->b %= FILE_SIZE_MAX;
+}
+
+static bool is_granted(const char *path)
+{
+    return folders_is_within(path, at_home("rw")) || folders_is_within(path, at_home("ro"));
 }
 
 static bool serve_checked(void)
@@ -247,12 +295,15 @@ static bool serve_checked(void)
     if (result >= 0 && asked.operation == CHANNEL_NEW_PROCESS && asked.process == 0)
         confine(processes_find(asked.a));
     if (result >= 0 && asked.operation == REMI_FILE_OPEN)
-        check_not_secret(process_file(process, result));
+        check_not_secret(process_file(process, result).host);
     if (result >= 0 && asked.operation == CHANNEL_OPEN_IMAGE)
         check_not_secret(images_descriptor(result));
     if (result >= 0 && asked.operation == REMI_FILE_CHDIR)
-        require(folders_is_within(process->folder, at_home("rw")) ||
-                folders_is_within(process->folder, at_home("ro")));
+        require(is_granted(process->folder));
+    if (result >= 0 && asked.operation == REMI_FILE_REAL_PATH)
+        require(is_granted((char *)channel.data) || devices_find((char *)channel.data));
+    if (result >= 0 && asked.operation == REMI_FILE_FSET_TIMES)
+        require(process_file(process, asked.a).source == FILE_GRANTED);
     return true;
 }
 
@@ -274,7 +325,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     serve_finish(&server, &channel);
     images_clear();
     stderr = real_stderr;
+    refill_writable_folder(); /* first, since the guest may have taken away the right to look */
     check_sentinels();
-    refill_writable_folder();
     return 0;
 }

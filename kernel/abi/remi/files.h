@@ -11,7 +11,11 @@
 #define REMI_PATH_MAX 4096
 #define REMI_FILES_MAX 256 /* descriptors of one process */
 
-/* The operands a, b and c; "in" is what the program sends, paths with their zero byte. */
+/*
+ * The operands a, b and c; "in" is what the program sends, paths with their zero byte. In a request
+ * that has a path, c says where a relative one starts: 0 is the current folder, and any other
+ * number is 1 more than the descriptor of an open one. With two paths, b says that for the second.
+ */
 enum remi_file_operation {
     REMI_FILE_OPEN = 1,       /* a flags, b permissions; in: path -> descriptor */
     REMI_FILE_CLOSE = 2,      /* a descriptor */
@@ -29,8 +33,26 @@ enum remi_file_operation {
     REMI_FILE_SYNC = 14,      /* a descriptor */
     REMI_FILE_CHDIR = 15,     /* in: path */
     REMI_FILE_GETCWD = 16,    /* out: path */
-    REMI_FILE_DUPLICATE = 17, /* a descriptor, b the new one or -1 for any -> the new one */
+    REMI_FILE_DUPLICATE = 17, /* a descriptor, b the new one, or -1 for any from c up -> that */
     REMI_FILE_ACCESS = 18,    /* a 4 read, 2 write, 1 execute; in: path */
+
+    REMI_FILE_READ_AT = 19,    /* a descriptor, b offset; out: bytes -> count */
+    REMI_FILE_WRITE_AT = 20,   /* a descriptor, b offset; in: bytes -> count */
+    REMI_FILE_CHMOD = 21,      /* a 1 to stop at a symbolic link, b permissions; in: path */
+    REMI_FILE_FCHMOD = 22,     /* a descriptor, b permissions */
+    REMI_FILE_SET_TIMES = 23,  /* a 1 to stop at a symbolic link; in: path, then as FSET_TIMES */
+    REMI_FILE_FSET_TIMES = 24, /* a descriptor; in: struct remi_file_times */
+    REMI_FILE_LINK = 25,       /* a 1 to stop at a symbolic link; in: the old path, the new path */
+    REMI_FILE_SYMLINK = 26,    /* in: the new link's path, then its text */
+    REMI_FILE_READ_LINK = 27,  /* in: path; out: the text, cut to fit, no zero byte -> count */
+    REMI_FILE_REAL_PATH = 28,  /* in: path; out: the same without links, "." or ".." */
+    REMI_FILE_UMASK = 29,      /* a the permissions that new files are not to have -> as before */
+    REMI_FILE_LOCK = 30,       /* a descriptor; in: struct remi_file_lock; EAGAIN if it is taken */
+    REMI_FILE_FIND_LOCK = 31,  /* as LOCK, but it takes none; out: the lock that is in the way */
+    REMI_FILE_FLOCK = 32,      /* a descriptor, b enum remi_lock_kind; EAGAIN if it is taken */
+    REMI_FILE_TEMPORARY = 33,  /* -> the descriptor of a new file that has no name */
+    REMI_FILE_RANDOM = 34,     /* out: random bytes -> count */
+    REMI_FILE_IDENTITY = 35,   /* a 0 for the user, 1 for the group -> the ID */
 };
 
 enum remi_open_flag {
@@ -62,6 +84,32 @@ struct remi_file_status {
     uint32_t links;
     uint32_t is_terminal;
     uint32_t wants_lines; /* it is read beside a trace, so each line should be written at once */
+    uint32_t user, group; /* left out for a program whose receiver ends before them */
+};
+
+/* The C library's IDs have 16 bits. This one stands for any that is larger, as in Linux. */
+#define REMI_OVERFLOW_ID 65534
+
+/* In place of a time's nanoseconds. */
+#define REMI_TIME_UNCHANGED (-1)
+#define REMI_TIME_NOW (-2)
+
+struct remi_file_times {
+    struct remi_file_time {
+        int64_t seconds, nanoseconds;
+    } accessed, modified;
+};
+
+enum remi_lock_kind {
+    REMI_LOCK_NONE = 0,
+    REMI_LOCK_SHARED = 1,
+    REMI_LOCK_EXCLUSIVE = 2,
+};
+
+struct remi_file_lock {
+    uint32_t kind;
+    uint32_t origin;       /* of `start`, as for a seek */
+    int64_t start, length; /* a length of 0 has no end */
 };
 
 struct remi_file_entry {

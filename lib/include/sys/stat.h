@@ -4,6 +4,11 @@
 
 #include <newlib/sys/stat.h>
 
+#ifndef UTIME_NOW
+#define UTIME_NOW (-2L)
+#define UTIME_OMIT (-1L)
+#endif
+
 _BEGIN_STD_C
 int lstat(const char *__restrict, struct stat *__restrict);
 _END_STD_C

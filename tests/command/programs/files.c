@@ -9,7 +9,9 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <sys/stat.h>
+#include <sys/time.h>
 #include <unistd.h>
 
 static char detail[8192];
@@ -100,6 +102,63 @@ static int open_until_refused(const char *path)
     return sprintf(detail, "%d, then %s", last, error_name(errno));
 }
 
+static const struct timeval long_ago[2] = {{1000, 1}, {2000, 2}};
+
+static int show_time(const char *path)
+{
+    struct stat status;
+    if (lstat(path, &status) < 0)
+        return -1;
+    return sprintf(detail, "%s", status.st_mtime == long_ago[1].tv_sec ? "long ago" : "lately");
+}
+
+/* These two need no right to write, and so open the file only to read. */
+static int chmod_open(const char *path)
+{
+    int file = open(path, O_RDONLY);
+    return file < 0 || fchmod(file, 0750) < 0 ? -1 : close(file);
+}
+
+static int date_open(const char *path)
+{
+    int file = open(path, O_RDONLY), copy = file < 0 ? -1 : dup(file);
+    return copy < 0 || futimes(copy, long_ago) < 0 ? -1 : close(file) | close(copy);
+}
+
+/* The result is shown from the current folder, so that two copies of a tree give the same. */
+static int resolve(const char *path)
+{
+    char here[4096], *real = realpath(path, NULL);
+    if (!real)
+        return -1;
+    size_t skipped = getcwd(here, sizeof here) && strstr(real, here) == real ? strlen(here) : 0;
+    sprintf(detail, "%s%s", skipped ? "." : "", real + skipped);
+    free(real);
+    return 0;
+}
+
+static int read_from_folder(const char *folder_path, const char *path)
+{
+    int folder = open(folder_path, O_RDONLY);
+    int file = folder < 0 ? -1 : openat(folder, path, O_RDONLY);
+    return file < 0 || read(file, detail, 100) < 0 ? -1 : close(file) | close(folder);
+}
+
+static int link_to_new_name(const char *path, int flags)
+{
+    static int count;
+    char name[32];
+    sprintf(name, "hard-%d", ++count);
+    return linkat(AT_FDCWD, path, AT_FDCWD, name, flags) < 0 ? -1 : describe(lstat, name);
+}
+
+/* The file stays open, so that the lock is kept. */
+static int lock(const char *path, const char *how)
+{
+    int file = open(path, O_RDWR);
+    return strcmp(how, "whole") == 0 ? flock(file, LOCK_EX | LOCK_NB) : lockf(file, F_TLOCK, 0);
+}
+
 static int act(const char *verb, const char *path, const char *other)
 {
 #define VERB(name, result)       \
@@ -130,6 +189,24 @@ static int act(const char *verb, const char *path, const char *other)
     VERB("duplicate", duplicate(path))
     VERB("close", close((int)strtol(path, NULL, 10)))
     VERB("exhaust", open_until_refused(path))
+    VERB("chmod", chmod(path, 0750))
+    VERB("chmod-set-id", chmod(path, 06755))
+    VERB("chmod-open", chmod_open(path))
+    VERB("date", utimes(path, long_ago))
+    VERB("date-link", lutimes(path, long_ago))
+    VERB("date-open", date_open(path))
+    VERB("when", show_time(path))
+    VERB("readlink", (int)readlink(path, detail, 100))
+    VERB("realpath", resolve(path))
+    VERB("symlink", symlink(other, path))
+    VERB("link", link(path, other))
+    VERB("link-to-file", link("file", path))
+    VERB("link-anew", link_to_new_name(path, 0))
+    VERB("link-following", link_to_new_name(path, AT_SYMLINK_FOLLOW))
+    VERB("read-from", read_from_folder(path, other))
+    VERB("read-from-here", read_from_folder(".", path))
+    VERB("lock", lock(path, other))
+    VERB("umask", sprintf(detail, "%o", (unsigned)umask(strtol(path, NULL, 8))))
     abort();
 }
 
@@ -143,6 +220,7 @@ int main(void)
         sscanf(line, "%31s %8191s %8191s", verb, path, other);
         const char *result = act(verb, path, other) < 0 ? error_name(errno) : detail;
         printf("%s: %s\n", line, *result ? result : "done");
+        fflush(stdout);
     }
     return 0;
 }
