@@ -1,17 +1,19 @@
 /* C11's mutexes, condition variables and call_once. */
+#include "threads/mutex.h"
+
 #include "system/system.h"
-#include "threads/thread.h"
-#include "threads/wait.h"
 
 static int outcome(int error)
 {
     return error == 0 ? thrd_success : error == ETIMEDOUT ? thrd_timedout : thrd_error;
 }
 
-/* C11 gives deadlines by the calendar, and the kernel takes them by the monotonic clock. */
-static uint64_t deadline_at(const struct timespec *time)
+/* Deadlines are mostly given by the calendar, and the kernel takes them by the monotonic clock. */
+uint64_t _remi_deadline_at(enum remi_clock clock, const struct timespec *time)
 {
-    int64_t now = read_clock(REMI_CLOCK_WALL);
+    if (!time)
+        return NO_DEADLINE;
+    int64_t now = read_clock(clock);
     int64_t then = _remi_nanoseconds(time);
     return _remi_deadline_after(then > now ? then - now : 0);
 }
@@ -27,11 +29,6 @@ void mtx_destroy(mtx_t *mutex)
     (void)mutex;
 }
 
-static bool is_mine(const mtx_t *mutex)
-{
-    return __atomic_load_n(&mutex->__owner, __ATOMIC_RELAXED) == __remi_self;
-}
-
 static int own(mtx_t *mutex)
 {
     __atomic_store_n(&mutex->__owner, __remi_self, __ATOMIC_RELAXED);
@@ -41,8 +38,18 @@ static int own(mtx_t *mutex)
 
 int mtx_trylock(mtx_t *mutex)
 {
-    bool is_had = try_word(&mutex->__word) || (mutex->__type & mtx_recursive && is_mine(mutex));
+    bool is_had = try_word(&mutex->__word) || (mutex->__type & mtx_recursive && is_my_mutex(mutex));
     return is_had ? own(mutex) : thrd_busy;
+}
+
+int _remi_await_mutex(mtx_t *mutex, const struct timespec *time)
+{
+    if (time && !is_valid_time(time))
+        return EINVAL;
+    int error = await_word(&mutex->__word, _remi_deadline_at(REMI_CLOCK_WALL, time));
+    if (!error)
+        own(mutex);
+    return error;
 }
 
 /* Waiting for oneself without a deadline is an error, where it could have been a hang. */
@@ -50,20 +57,19 @@ int mtx_lock(mtx_t *mutex)
 {
     if (mtx_trylock(mutex) == thrd_success)
         return thrd_success;
-    return is_mine(mutex) || await_word(&mutex->__word, NO_DEADLINE) ? thrd_error : own(mutex);
+    return is_my_mutex(mutex) ? thrd_error : outcome(_remi_await_mutex(mutex, NULL));
 }
 
 int mtx_timedlock(mtx_t *restrict mutex, const struct timespec *restrict time)
 {
     if (mtx_trylock(mutex) == thrd_success)
         return thrd_success;
-    int error = is_valid_time(time) ? await_word(&mutex->__word, deadline_at(time)) : EINVAL;
-    return error ? outcome(error) : own(mutex);
+    return outcome(_remi_await_mutex(mutex, time));
 }
 
 int mtx_unlock(mtx_t *mutex)
 {
-    if (!is_mine(mutex))
+    if (!is_my_mutex(mutex))
         return thrd_error;
     if (--mutex->__depth == 0) {
         __atomic_store_n(&mutex->__owner, NULL, __ATOMIC_RELAXED);
@@ -103,10 +109,10 @@ int cnd_broadcast(cnd_t *condition)
     return wake_waiters(condition, EVERYONE);
 }
 
-static int wait_for_signal(cnd_t *condition, mtx_t *mutex, uint64_t deadline)
+int _remi_await_condition(cnd_t *condition, mtx_t *mutex, uint64_t deadline)
 {
-    if (!is_mine(mutex))
-        return thrd_error;
+    if (!is_my_mutex(mutex))
+        return EPERM;
     __atomic_add_fetch(&condition->__waiters, 1, __ATOMIC_SEQ_CST);
     uint32_t seen = __atomic_load_n(&condition->__signals, __ATOMIC_SEQ_CST);
     uint32_t depth = mutex->__depth;
@@ -119,20 +125,23 @@ static int wait_for_signal(cnd_t *condition, mtx_t *mutex, uint64_t deadline)
     __atomic_sub_fetch(&condition->__waiters, 1, __ATOMIC_RELEASE);
 
     if (mtx_lock(mutex) != thrd_success)
-        return thrd_error;
+        return EDEADLK;
     mutex->__depth = depth;
-    return outcome(error);
+    return error;
 }
 
 int cnd_wait(cnd_t *condition, mtx_t *mutex)
 {
-    return wait_for_signal(condition, mutex, NO_DEADLINE);
+    return outcome(_remi_await_condition(condition, mutex, NO_DEADLINE));
 }
 
 int cnd_timedwait(cnd_t *restrict condition, mtx_t *restrict mutex,
                   const struct timespec *restrict time)
 {
-    return is_valid_time(time) ? wait_for_signal(condition, mutex, deadline_at(time)) : thrd_error;
+    if (!is_valid_time(time))
+        return thrd_error;
+    return outcome(
+        _remi_await_condition(condition, mutex, _remi_deadline_at(REMI_CLOCK_WALL, time)));
 }
 
 void call_once(once_flag *flag, void (*function)(void))

@@ -5,8 +5,6 @@
 #include "threads/locks.h"
 #include "threads/thread.h"
 
-#define KEYS_MAX 128
-
 /* A key is its slot plus a multiple of KEYS_MAX, so a value under a deleted key is never seen. */
 static struct slot {
     tss_t key; /* 0 while the slot is free */
@@ -19,6 +17,11 @@ struct value {
     void *value;
 };
 static __thread struct value *values;
+
+bool _remi_is_key(tss_t key)
+{
+    return key && slots[key % KEYS_MAX].key == key;
+}
 
 int tss_create(tss_t *key, tss_dtor_t destructor)
 {
@@ -51,7 +54,7 @@ void *tss_get(tss_t key)
 int tss_set(tss_t key, void *value)
 {
     __retarget_lock_acquire(&lock);
-    bool is_valid = key && slots[key % KEYS_MAX].key == key;
+    bool is_valid = _remi_is_key(key);
     if (is_valid && !values)
         values = calloc(KEYS_MAX, sizeof *values);
     if (is_valid && values)

@@ -2,6 +2,7 @@
 #include "threads/thread.h"
 
 #include <reent.h>
+#include <sched.h>
 #include <stdlib.h>
 #include <vax.h>
 
@@ -26,12 +27,13 @@ static void count_out(void)
         wake(&other_threads, 1);
 }
 
-int thrd_create(thrd_t *result, thrd_start_t function, void *argument)
+int _remi_start_thread(thrd_t *result, const struct __remi_thread *model)
 {
     struct __remi_thread *thread = malloc(sizeof *thread);
     if (!thread)
         return thrd_nomem;
-    *thread = (struct __remi_thread){.function = function, .argument = argument, .users = 2};
+    *thread = *model;
+    thread->users = model->is_detached ? 1 : 2;
     *result = thread;
     __atomic_add_fetch(&other_threads, 1, __ATOMIC_RELAXED);
     long id = remi_trap1(TRAP_THREAD_START, (uintptr_t)thread);
@@ -42,13 +44,24 @@ int thrd_create(thrd_t *result, thrd_start_t function, void *argument)
     return id == -ENOMEM || id == -EDQUOT ? thrd_nomem : thrd_error;
 }
 
+int thrd_create(thrd_t *result, thrd_start_t function, void *argument)
+{
+    return _remi_start_thread(result,
+                              &(struct __remi_thread){.function = function, .argument = argument});
+}
+
+int _remi_await_thread(thrd_t thread)
+{
+    int error = thread == __remi_self ? EDEADLK : 0;
+    while (!error && !__atomic_load_n(&thread->has_ended, __ATOMIC_ACQUIRE))
+        error = wait_on(&thread->has_ended, 0, NO_DEADLINE);
+    return error;
+}
+
 int thrd_join(thrd_t thread, int *result)
 {
-    if (thread == __remi_self)
+    if (_remi_await_thread(thread) != 0)
         return thrd_error;
-    while (!__atomic_load_n(&thread->has_ended, __ATOMIC_ACQUIRE))
-        if (wait_on(&thread->has_ended, 0, NO_DEADLINE) != 0)
-            return thrd_error;
     if (result)
         *result = thread->result;
     drop(thread);
@@ -57,6 +70,8 @@ int thrd_join(thrd_t thread, int *result)
 
 int thrd_detach(thrd_t thread)
 {
+    if (__atomic_exchange_n(&thread->is_detached, true, __ATOMIC_RELAXED))
+        return thrd_error;
     drop(thread);
     return thrd_success;
 }
@@ -74,6 +89,12 @@ int thrd_equal(thrd_t a, thrd_t b)
 void thrd_yield(void)
 {
     remi_trap0(TRAP_YIELD);
+}
+
+WEAK int sched_yield(void)
+{
+    thrd_yield();
+    return 0;
 }
 
 int thrd_sleep(const struct timespec *duration, struct timespec *remaining)

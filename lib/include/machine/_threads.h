@@ -3,6 +3,7 @@
 #define _MACHINE__THREADS_H
 
 #include <stdint.h>
+#include <sys/_pthreadtypes.h>
 #include <sys/cdefs.h>
 
 #define ONCE_FLAG_INIT \
@@ -13,22 +14,8 @@
 
 typedef struct __remi_thread *thrd_t;
 typedef uint64_t tss_t;
-
-typedef struct {
-    uint32_t __word;
-    uint32_t __depth;
-    const void *__owner;
-    int __type;
-} mtx_t;
-
-typedef struct {
-    uint32_t __signals;
-    uint32_t __waiters;
-} cnd_t;
-
-typedef struct {
-    uint32_t __word;
-    uint32_t __is_done;
-} once_flag;
+typedef struct __remi_mutex mtx_t;
+typedef struct __remi_condition cnd_t;
+typedef struct __remi_once once_flag;
 
 #endif
