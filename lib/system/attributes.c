@@ -8,7 +8,9 @@
 #include "system/files.h"
 
 /* newlib declares a pair of times as a pointer in some versions, and as an array in others. */
+#ifndef __clang__
 #pragma GCC diagnostic ignored "-Warray-parameter"
+#endif
 
 #define MILLION 1000000L
 

@@ -9,9 +9,9 @@
 #include <sys/types.h>
 
 struct process {
-    uint32_t id;  /* 0 for a free entry */
-    char *folder; /* the current one, as folders_find takes it */
+    uint32_t id; /* 0 for a free entry */
     mode_t umask;
+    char *folder; /* the current one, as folders_find takes it */
     struct lock_holder *lock_holders;
     struct open_file files[REMI_FILES_MAX];
 };

@@ -39,7 +39,7 @@ static int use_temporary(void)
     fputs("first", one);
     fputs("second", other);
     rewind(one);
-    printf("%s, with %d names\n", fgets(text, sizeof text, one), status.st_nlink);
+    printf("%s, with %d names\n", fgets(text, sizeof text, one), (int)status.st_nlink);
     abort();
 }
 
