@@ -25,6 +25,13 @@ static inline void divide_by_zero(void)
     __asm__ volatile("div %2" : "+a"(low), "+d"(high) : "c"(0) : "cc", "memory");
 }
 
+static inline void divide_by_zero_in_memory(void)
+{
+    static const unsigned divisor = 0;
+    unsigned low = 1, high = 0;
+    __asm__ volatile("divl %2" : "+a"(low), "+d"(high) : "m"(divisor) : "cc", "memory");
+}
+
 /* Prints the ticks of one operation in the best batch, which is one that nothing disturbed. */
 static inline void measure(const struct row *row, long scale)
 {

@@ -87,6 +87,91 @@ VAX_SERVICE(EXECUTIVE, service)
     return 1;
 }
 
+static volatile long zero, sink;
+static volatile int *volatile nowhere;
+
+struct order {
+    long item, quantity;
+};
+
+/* Handlers, as the tutorial writes them. Each counts only if it has read what it should. */
+
+MI_PROGRAM(resume)
+{
+    handled++;
+    mi_resume();
+}
+
+MI_PROGRAM(read_id_and_resume)
+{
+    handled += mi_exception_id() != 0;
+    mi_resume();
+}
+
+MI_PROGRAM(read_all_and_resume)
+{
+    struct mi_exception caught = mi_exception();
+    sink = (long)caught.address;
+    handled += caught.id != 0 && caught.key != 0;
+    mi_resume();
+}
+
+MI_PROGRAM(read_data_and_resume)
+{
+    struct order order;
+    mi_exception_data(&order, sizeof order);
+    handled += order.quantity;
+    mi_resume();
+}
+
+/* A program that does one thing again and again under one handler, and the row that calls it. */
+#define HANDLED_ROW(name, handler, ...)                          \
+    MI_PROGRAM(name##_loop, MI_ON(MI_ANY, MI_EXTERNAL(handler))) \
+    {                                                            \
+        for (long i = operations; i; i--) {                      \
+            __VA_ARGS__;                                         \
+        }                                                        \
+    }                                                            \
+    static void name(long count)                                 \
+    {                                                            \
+        operations = count;                                      \
+        mi_call(name##_loop);                                    \
+    }
+
+HANDLED_ROW(divide_exception, read_all_and_resume, sink = i / zero)
+HANDLED_ROW(null_exception, read_all_and_resume, *nowhere = 1)
+HANDLED_ROW(divide_in_memory, resume, divide_by_zero_in_memory())
+HANDLED_ROW(overflow_id, read_id_and_resume, mi_multiply(&sink, zero + INT64_MAX, 2))
+HANDLED_ROW(short_signal, resume, mi_signal(SIGNALLED))
+HANDLED_ROW(short_signal_id, read_id_and_resume, mi_signal(SIGNALLED))
+HANDLED_ROW(short_signal_data, read_data_and_resume, struct order order = {i, 1};
+            mi_signal(SIGNALLED, MI_DATA(order)))
+
+MI_PROGRAM(short_branch_loop, MI_ON(SIGNALLED, MI_BRANCH(1)))
+{
+    if (mi_branch_point(1))
+        handled++;
+    if (handled < operations)
+        mi_signal(SIGNALLED);
+}
+
+MI_PROGRAM(add_arguments)
+{
+    handled += mi_integer_argument(1) - mi_integer_argument(2);
+}
+
+MI_PROGRAM(pass_branch_point, MI_ON(SIGNALLED, MI_BRANCH(0)))
+{
+    if (!mi_branch_point(0))
+        handled++;
+}
+
+MI_PROGRAM(set_exit)
+{
+    mi_set_exit(count_one);
+    handled++;
+}
+
 static void call_loop(mi_program program, long count)
 {
     while (count--)
@@ -115,6 +200,10 @@ ROW(unwind_1000, run_program(unwind_loop, count, 1000))
 ROW(unwind_10000, run_program(unwind_loop, count, 10000))
 ROW(callx_rtx, call_loop(count_one, count))
 ROW(callx_rtx_255, call_loop(count_one_described, count))
+ROW(short_signal_branch, run_program(short_branch_loop, count, 0))
+ROW(call_arguments, while (count--) mi_call(add_arguments, count + 1, count))
+ROW(call_branch_point, call_loop(pass_branch_point, count))
+ROW(call_exit, call_loop(set_exit, count))
 ROW(mode_round_trip, while (count--) handled += vax_chme(0))
 ROW(ast, while (count--) vax_queue_ast(count_one, 0))
 
@@ -187,14 +276,49 @@ static const struct row rows[] = {
     {"unwind-10000", unwind_10000, 1},
     {"callx-rtx", callx_rtx, 1000},
     {"callx-rtx-255", callx_rtx_255, 1000},
+    {"divide-exception", divide_exception, 200},
+    {"null-exception", null_exception, 200},
+    {"divide-in-memory", divide_in_memory, 200},
+    {"overflow-id", overflow_id, 200},
+    {"short-signal", short_signal, 200},
+    {"short-signal-id", short_signal_id, 200},
+    {"short-signal-data", short_signal_data, 200},
+    {"short-signal-branch", short_signal_branch, 500},
+    {"call-arguments", call_arguments, 1000},
+    {"call-branch-point", call_branch_point, 1000},
+    {"call-exit", call_exit, 1000},
     {"mode-round-trip", mode_round_trip, 50},
     {"ast", ast, 200},
     {"thread-switch", thread_switch, 500},
     {"signal-resume-1000-threads", among_1000_threads, 200},
 };
 
+/* profile.py looks for this address among those that QEMU logs. */
+__attribute__((noipa)) void profile_marker(void);
+void profile_marker(void)
+{
+}
+
+static void profile(const struct row *row)
+{
+    row->run(4);
+    for (long count = 2; count <= 3; count++) {
+        handled = 0;
+        profile_marker();
+        row->run(count);
+    }
+    handled = 0;
+    profile_marker();
+}
+
 int main(int argc, char **argv)
 {
+    if (argc == 3 && strcmp(argv[1], "profile") == 0) {
+        for (size_t i = 0; i < sizeof rows / sizeof rows[0]; i++)
+            if (strcmp(argv[2], rows[i].name) == 0)
+                profile(&rows[i]);
+        return 0;
+    }
     if (argc <= 2) {
         size_t before = kernel_bytes_in_use();
         unwind_10000(1);
