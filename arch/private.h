@@ -3,7 +3,7 @@
 #define ARCH_PRIVATE_H
 
 #include "arch/arch.h"
-#include "arch/decode.h"
+#include "arch/decode/decode.h"
 #include "arch/x86.h"
 
 /* Where the devices' registers are mapped: just past the kernel's area. */

@@ -3,7 +3,7 @@
 #include "base/trace.h"
 #include "calls/calls.h"
 #include "core/scheduler.h"
-#include "mi/lifetime.h"
+#include "calls/lifetime.h"
 
 #define STATUS_CANNOT_START 125
 

@@ -2,7 +2,8 @@
 
 KERNEL := $(BUILD)/remi.elf
 KERNEL_BUILD := $(BUILD)/kernel
-KERNEL_SOURCES := $(filter-out arch/offsets.c,$(wildcard arch/*.[cS] kernel/*.c kernel/*/*.c))
+KERNEL_SOURCES := $(filter-out arch/offsets.c,$(wildcard arch/*.[cS] arch/decode/*.c arch/pc/*.c \
+	kernel/*.c kernel/*/*.c kernel/*/*/*.c))
 KERNEL_OBJECTS := $(KERNEL_SOURCES:%=$(KERNEL_BUILD)/%.o)
 
 # Every entry has saved all of a program's registers, so no function need preserve any. Padding,

@@ -3,7 +3,7 @@
 #include "calls/calls.h"
 #include "core/access.h"
 #include "core/scheduler.h"
-#include "mi/lifetime.h"
+#include "calls/lifetime.h"
 
 /* Returns its number, or a negative error. */
 static int64_t open_image(const struct remi_process_request *request)

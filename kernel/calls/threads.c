@@ -2,7 +2,7 @@
 #include "calls/calls.h"
 #include "core/access.h"
 #include "core/scheduler.h"
-#include "mi/lifetime.h"
+#include "calls/lifetime.h"
 #include "vax/interrupts.h"
 
 /* Those that wait on a word, by a hash of its address. */

@@ -1,6 +1,6 @@
 #include "mi/cancel.h"
 #include "arch/inline.h"
-#include "mi/events.h"
+#include "mi/monitors.h"
 #include "mi/push.h"
 #include "vax/interrupts.h"
 

@@ -2,7 +2,7 @@
 #include "base/trace.h"
 #include "mi/cancel.h"
 #include "mi/explain.h"
-#include "mi/lifetime.h"
+#include "calls/lifetime.h"
 #include "mi/push.h"
 
 /* Exits and the last flush may fail too, and each failure is reported, up to a point. */

@@ -1,7 +1,7 @@
 /* The kernel's part of setjmp and longjmp (INV-8). The library does the registers. */
 #include "base/trace.h"
 #include "mi/cancel.h"
-#include "mi/instructions.h"
+#include "mi/instructions/instructions.h"
 #include "mi/operands.h"
 
 #define DEPTH_BITS 16

@@ -1,8 +1,8 @@
 /* Machine exceptions: from the SCB's vectors, from refused instructions, and from failed checks. */
 #include "base/host.h"
 #include "mi/deliver.h"
-#include "mi/instructions.h"
-#include "mi/vectors.h"
+#include "mi/instructions/instructions.h"
+#include "modes/vectors.h"
 
 static COLD void offer_or_raise(struct fault fault)
 {

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "arch/decode.h"
+#include "arch/decode/decode.h"
 
 #define FWAIT 0x9B
 #define ADDRESS_SIZE 0x67

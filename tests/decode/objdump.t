@@ -6,7 +6,7 @@ set -eu
 cross=${CROSS-x86_64-linux-gnu-}
 libc=$("${cross}gcc" -print-file-name=libc.so.6) libc32=/usr/lib32/libc.so.6
 cc -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all -I. \
-    tests/decode/compare.c arch/decode.c -o "$work/compare"
+    tests/decode/compare.c arch/decode/decode.c -o "$work/compare"
 
 # agrees BITS MINIMUM OBJDUMP-ARGUMENT...
 agrees() {

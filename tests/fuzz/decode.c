@@ -4,7 +4,7 @@
  *
  * fuzz-runs: 100000
  */
-#include "arch/decode.c" /* NOLINT(bugprone-suspicious-include) */
+#include "arch/decode/decode.c" /* NOLINT(bugprone-suspicious-include) */
 
 #include <stdlib.h>
 #include <string.h>

@@ -2,7 +2,7 @@
 #include "arch/inline.h"
 #include "core/loader.h"
 #include "machine.h"
-#include "mi/lifetime.h"
+#include "calls/lifetime.h"
 #include <remi/traps.h>
 #include <setjmp.h>
 

@@ -10,7 +10,7 @@
 #include "base/trace.h"
 #include "core/access.h"
 #include "mi/cancel.h"
-#include "mi/instructions.h"
+#include "mi/instructions/instructions.h"
 #include "mi/push.h"
 
 /* The frame is known by its place, since a handler may have replaced what the PSL's slot says. */

@@ -2,7 +2,7 @@
  * SIGEXCPB branches on the resultant condition, and SIGEXCPI stores it in indicators (SIG-15). As
  * with CALLX's return list, the operand stays in the issuer's registers until it is needed.
  */
-#include "mi/conditions.h"
+#include "mi/pass_over.h"
 #include "mi/operands.h"
 #include "vax/rei.h"
 #include <remi/traps.h>

@@ -2,7 +2,7 @@
 #include "base/trace.h"
 #include "mi/cancel.h"
 #include "mi/deliver.h"
-#include "mi/instructions.h"
+#include "mi/instructions/instructions.h"
 #include "mi/operands.h"
 
 #define TEMPLATE_SIZE 19

@@ -2,7 +2,7 @@
  * Setting what runs when the issuer ends. Its cleanups are kept in the order that they run: the
  * return handler, then the exit or, for a bound program, the cancel handlers (INV-6, INV-13).
  */
-#include "mi/instructions.h"
+#include "mi/instructions/instructions.h"
 #include "mi/operands.h"
 #include "mi/pop.h"
 

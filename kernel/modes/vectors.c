@@ -1,4 +1,4 @@
-#include "mi/vectors.h"
+#include "modes/vectors.h"
 #include "base/panic.h"
 #include "base/trace.h"
 #include "mi/operands.h"

@@ -1,7 +1,7 @@
 /* An invocation's arguments. Where they are depends on how it was started. */
 #include "core/access.h"
 #include "mi/exception.h"
-#include "mi/instructions.h"
+#include "mi/instructions/instructions.h"
 
 enum {
     ARGUMENT_LIST_OPERAND = 1

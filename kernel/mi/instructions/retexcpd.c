@@ -1,7 +1,7 @@
 /* RETEXCPD, and the other ways to learn of an exception: TESTEXCP and the message log. */
 #include "base/trace.h"
 #include "mi/exception.h"
-#include "mi/instructions.h"
+#include "mi/instructions/instructions.h"
 #include "mi/operands.h"
 #include "mi/own_descriptions.h"
 

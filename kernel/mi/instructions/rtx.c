@@ -2,7 +2,7 @@
 #include "base/trace.h"
 #include "core/access.h"
 #include "mi/cancel.h"
-#include "mi/instructions.h"
+#include "mi/instructions/instructions.h"
 #include "vax/rei.h"
 #include <remi/traps.h>
 

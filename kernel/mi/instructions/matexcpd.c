@@ -1,5 +1,5 @@
 /* Looking at descriptions: MATEXCPD by number, and SNSEXCPD by what they would match. */
-#include "mi/instructions.h"
+#include "mi/instructions/instructions.h"
 #include "mi/operands.h"
 #include "mi/own_descriptions.h"
 #include "mi/search.h"

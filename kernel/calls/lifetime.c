@@ -1,9 +1,9 @@
-#include "mi/lifetime.h"
+#include "calls/lifetime.h"
 #include "base/trace.h"
 #include "core/access.h"
 #include "core/scheduler.h"
 #include "mi/ast_queue.h"
-#include "mi/events.h"
+#include "mi/monitors.h"
 #include "mi/pop.h"
 #include "mi/push.h"
 

@@ -1,4 +1,4 @@
-#include "mi/events.h"
+#include "mi/monitors.h"
 #include "base/trace.h"
 #include "mi/ast_queue.h"
 #include "mi/operands.h"

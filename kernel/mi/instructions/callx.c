@@ -1,6 +1,6 @@
 /* CALLX and XCTL. The argument list and the return list stay in the caller's saved registers. */
 #include "mi/cancel.h"
-#include "mi/instructions.h"
+#include "mi/instructions/instructions.h"
 #include "mi/operands.h"
 #include "mi/push.h"
 

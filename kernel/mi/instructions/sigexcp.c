@@ -1,10 +1,10 @@
 /* SIGEXCP: signal a new exception, or resignal the one that is being handled. */
 #include "base/trace.h"
 #include "mi/cancel.h"
-#include "mi/conditions.h"
+#include "mi/pass_over.h"
 #include "mi/deliver.h"
 #include "mi/ending.h"
-#include "mi/instructions.h"
+#include "mi/instructions/instructions.h"
 #include "mi/operands.h"
 
 #define ATTRIBUTES_SIZE 20

@@ -1,6 +1,6 @@
 /* Changing where exceptions go: MODEXCPD, and the process's two settings. */
 #include "mi/exception.h"
-#include "mi/instructions.h"
+#include "mi/instructions/instructions.h"
 #include "mi/operands.h"
 #include "mi/own_descriptions.h"
 

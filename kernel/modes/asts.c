@@ -2,7 +2,7 @@
 #include "base/trace.h"
 #include "mi/ast_queue.h"
 #include "mi/ending.h"
-#include "mi/instructions.h"
+#include "mi/instructions/instructions.h"
 #include "mi/locks.h"
 #include "mi/operands.h"
 #include "mi/push.h"

@@ -1,5 +1,5 @@
 /* Looking at the invocation stack: MATINVS, FNDRINVN and invocation pointers. */
-#include "mi/instructions.h"
+#include "mi/instructions/instructions.h"
 #include "mi/operands.h"
 
 #define DEFAULT_GROUP_MARK 1
