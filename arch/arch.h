@@ -1,15 +1,25 @@
 /*
- * The contract between the machine and the kernel. With context.h, cpu.h and inline.h, it is all
+ * The contract between the machine and the kernel. With context.h and inline.h, it is all
  * that code outside arch/ may include from here.
  *
  * The kernel runs to completion: it is entered with interrupts off on an empty stack, and no
- * kernel code is ever suspended. Waiting is a state of a thread, not of a kernel stack.
+ * program runs until it has left. Waiting is a state of a thread, not of a kernel stack.
  */
 #ifndef ARCH_ARCH_H
 #define ARCH_ARCH_H
 
-#include "arch/cpu.h"
+#include "arch/context.h"
 #include <stddef.h>
+
+#define likely(condition) __builtin_expect(!!(condition), 1)
+#define unlikely(condition) __builtin_expect(!!(condition), 0)
+
+/*
+ * A HOT function is compiled with all that it calls inlined into it, except what is APART or COLD.
+ */
+#define HOT __attribute__((flatten, noinline))
+#define APART __attribute__((noinline))
+#define COLD __attribute__((cold, noinline))
 
 #define PAGE_SIZE ((size_t)VAX_PAGE_SIZE)
 
@@ -21,7 +31,33 @@
 #define ARCH_KERNEL_AREA 0xFFFFFF8000000000UL
 #define ARCH_KERNEL_AREA_SIZE (256UL << 30)
 
-/* What went wrong, be it found by the hardware or by the kernel. An ID of 0 means nothing did. */
+/* Why the processor stopped a program. The layers above decide which exception each one is. */
+enum arch_cause {
+    ARCH_ZERO_DIVISOR,
+    ARCH_INTEGER_OVERFLOW,
+    ARCH_OUT_OF_BOUNDS,
+    ARCH_FLOAT_INVALID,
+    ARCH_FLOAT_ZERO_DIVISOR,
+    ARCH_FLOAT_OVERFLOW,
+    ARCH_FLOAT_UNDERFLOW,
+    ARCH_FLOAT_INEXACT,
+    ARCH_BAD_INSTRUCTION, /* a privileged or undefined one */
+    ARCH_BAD_OPERAND,
+    ARCH_INNER_32_BIT, /* an inner mode went to 32-bit code */
+    ARCH_BREAKPOINT,
+    ARCH_UNKNOWN_ADDRESS, /* one that cannot exist, and that the instruction does not name */
+    /* These come with an address. */
+    ARCH_MISALIGNED,
+    ARCH_CANNOT_READ,
+    ARCH_CANNOT_WRITE,
+    ARCH_CANNOT_EXECUTE,
+    ARCH_CANNOT_EXIST,
+    ARCH_CAUSES,
+};
+
+/*
+ * What went wrong, in the terms of the layers above. arch/ only asks whether the ID is 0: nothing.
+ */
 struct fault {
     uint16_t id;     /* enum mi_exception_id */
     uint8_t vector;  /* the SCB offset, if the VAX machine raises it */
@@ -32,7 +68,7 @@ struct fault {
 
 /* All the ways in which the machine calls upward. */
 struct arch_kernel {
-    void (*exception)(struct fault);
+    void (*exception)(enum arch_cause, uintptr_t address);
     void (*refusal)(struct fault); /* what a trap's handler returned, if that was a fault */
     void (*gate)(unsigned number); /* REI and CHMx */
     void (*interrupt)(unsigned ipl);
@@ -77,7 +113,7 @@ void arch_set_trap(unsigned number, arch_trap_handler *handler);
  * registers that it has no use for. It either does all that the handler would or changes nothing.
  */
 struct arch_call {
-    uintptr_t function, sp;
+    uintptr_t stub, sp;
 };
 
 /* A shortcut saves the registers that it uses, so that its caller in assembly need not. */
@@ -87,8 +123,8 @@ struct arch_call {
 typedef ARCH_KEEPS_REGISTERS long arch_query_shortcut(uintptr_t a);
 /* Returns arch_leave_to of the older context that it made current, or null. */
 typedef ARCH_KEEPS_REGISTERS struct arch_context *arch_return_shortcut(uintptr_t a);
-/* Makes a blank context current and returns what `enter_stub` is to call there, or function 0. */
-typedef ARCH_KEEPS_REGISTERS struct arch_call arch_call_shortcut(uintptr_t a);
+/* Makes a blank context current and returns the stub that is to call function `a` there, or 0. */
+typedef ARCH_KEEPS_REGISTERS struct arch_call arch_call_shortcut(uintptr_t a, uintptr_t b);
 
 void arch_set_query_shortcut(unsigned number, arch_query_shortcut *shortcut);
 void arch_set_return_shortcut(unsigned number, arch_return_shortcut *shortcut);
@@ -96,17 +132,6 @@ void arch_set_call_shortcut(unsigned number, arch_call_shortcut *shortcut);
 
 /* Sets the ring, the page tables and the two vetoes for the context that is about to run. */
 void arch_select_mode(unsigned mode, void *root, bool allows_shortcuts);
-
-/* Going on after an exception. The floating-point state must be the context's own by then. */
-
-bool arch_can_resume(struct arch_context *context);
-void arch_resume(struct arch_context *context);
-void arch_retry(struct arch_context *context);
-
-static inline bool arch_can_retry(const struct arch_context *context)
-{
-    return context->stop != STOP_LATE && context->stop != STOP_OUTWARD;
-}
 
 /* Paging. A root maps the program's half of the address space; the kernel's half is shared. */
 
@@ -148,10 +173,6 @@ void arch_save_thread(struct arch_thread *thread);
 void arch_load_thread(const struct arch_thread *thread);
 void arch_set_local_storage(struct arch_thread *running, uintptr_t address);
 void arch_reset_fpu(void);
-
-/* As arch_set_fpu_aside and arch_load_fpu, but they do nothing unless the state is used between. */
-void arch_set_fpu_aside_lazily(struct arch_fpu *fpu);
-void arch_take_fpu_back(const struct arch_fpu *fpu);
 
 /* The interrupt stack. It has a guard page below it. */
 

@@ -1,5 +1,5 @@
 /* The kernel's own function names, for a backtrace where there is no host command to add them. */
-#include "arch/private.h"
+#include "arch/x86.h"
 
 struct symbol {
     uintptr_t address;

@@ -1,7 +1,8 @@
 /*
  * A context is a program's registers while the kernel runs. Every entry saves them straight into
  * the current context and every exit loads them from it, so handing control to another invocation
- * is a change of one pointer. Code outside arch/ reaches the registers through these functions.
+ * is a change of one pointer, in struct cpu. Code outside arch/ changes a context only through the
+ * functions here.
  */
 #ifndef ARCH_CONTEXT_H
 #define ARCH_CONTEXT_H
@@ -48,7 +49,7 @@ enum arch_stop {
     STOP_STUCK,    /* it cannot be resumed */
 };
 
-/* Whether TF is set in order to complete one instruction; see float.c. */
+/* Whether TF is set in order to complete one instruction; see fpu.c. */
 enum x86_completion {
     NOT_COMPLETING,
     COMPLETING,
@@ -56,8 +57,8 @@ enum x86_completion {
 };
 
 struct arch_context {
-    uint64_t rax, rcx, rdx, rbx, rsp, rbp, rsi,
-        rdi; /* in the order that instructions number them */
+    /* In the order that instructions number them. */
+    uint64_t rax, rcx, rdx, rbx, rsp, rbp, rsi, rdi;
     uint64_t r8, r9, r10, r11, r12, r13, r14, r15;
     uint64_t pc;
     union {
@@ -65,15 +66,60 @@ struct arch_context {
         struct {
             uint32_t flags;
             uint8_t stop;       /* enum arch_stop */
-            uint8_t length;     /* of the instruction that faulted, or 0 until it is known */
+            uint8_t length;     /* of the instruction that faulted, which a resume skips */
             uint8_t is_32_bit;  /* the PSL's CM */
             uint8_t completing; /* enum x86_completion */
         };
     };
-    /* The rest belongs to the layers above. */
+    /* The rest is kept for the layers above. */
     uint32_t psl;   /* without the bits that live in `status`: CM, T, N, Z, V and C */
     uint16_t depth; /* of the invocation that this is the context of */
 };
+
+struct arch_fpu;
+struct vax_thread;
+
+/* Everything that belongs to the processor. entry.S reads the first part. */
+struct cpu {
+    struct arch_context *context; /* where an entry saves, and what the exit loads */
+    uintptr_t trap_stack;         /* the kernel's own code starts afresh here at every entry */
+    uintptr_t program_sp;         /* held for the few instructions before there is a place for it */
+    uint64_t exit_veto;           /* flags that send an exit through arch_kernel.leave */
+    uint64_t shortcut_veto;       /* flags that keep a trap off its shortcut */
+    uint64_t code_selector, data_selector;
+
+    void *root;                 /* the page tables in use */
+    uintptr_t reach[VAX_MODES]; /* ARCH_PROGRAM_LIMIT for the mode that they are for; else 0 */
+    uintptr_t step_start;       /* the PC of the last exit that was vetoed, as each with T set is */
+    struct arch_fpu *volatile unsaved_fpu; /* see fpu.c for these two */
+    unsigned eager_saves;
+
+    /* The VAX machine's. */
+    struct vax_thread *thread; /* null while idle */
+    uint32_t pending;          /* interrupt requests, a bit for each IPL; the low half is SISR */
+    uint32_t service_psl;      /* the kernel's own PSL while it serves an interrupt; else 0 */
+    uintptr_t interrupt_sp;
+    bool leaves_without_rei; /* the exit ends an instruction other than REI */
+
+    /* The trace's and the MI layer's. The stubs are the running image's: see <remi/image.h>. */
+    uint32_t thread_id, image;
+    uintptr_t enter_stub, enter_with_list_stub, returned_stub;
+    uint64_t mark_counter;
+};
+
+extern struct cpu arch_boot_cpu;
+
+/* Found by address and not through GS, so nothing that a program does to GS can hide it. */
+static inline struct cpu *this_cpu(void)
+{
+    return &arch_boot_cpu;
+}
+
+/* Makes the next exit go through arch_kernel.leave. Every context has FLAG_ALWAYS set. */
+static inline void arch_request_attention(void)
+{
+    this_cpu()->exit_veto |= FLAG_ALWAYS;
+}
 
 /* A trap's operands from the fourth on; the first three reach its handler as arguments. */
 static inline uintptr_t arch_operand(const struct arch_context *context, unsigned number)
@@ -115,6 +161,23 @@ static inline uintptr_t arch_stack_below(uintptr_t sp)
     return (sp - ARCH_RED_ZONE) & -(uintptr_t)ARCH_STACK_ALIGNMENT;
 }
 
+static inline void arch_set_psl(struct arch_context *context, uint32_t psl)
+{
+    context->psl = psl;
+}
+
+static inline void arch_set_depth(struct arch_context *context, uint16_t depth)
+{
+    context->depth = depth;
+}
+
+/* For a layer above that knows more than the hardware did about why the context stopped. */
+static inline void arch_set_stop(struct arch_context *context, enum arch_stop stop)
+{
+    context->stop = stop;
+}
+
+/* The program asked for the kernel, so it is between two statements and holds nothing half done. */
 static inline bool arch_is_at_call(const struct arch_context *context)
 {
     return context->stop < STOP_BETWEEN;
@@ -155,25 +218,50 @@ static inline void arch_jump(struct arch_context *context, uintptr_t pc)
     context->stop = STOP_BETWEEN;
 }
 
-/* Resumes after a trap, or an instruction of known length with T clear; else returns false. */
-static inline bool arch_resume_simply(struct arch_context *context)
+/* The instruction counts as done, so T owes it a trace fault. The exit sees to that for a trap. */
+static inline void x86_skip_instruction(struct arch_context *context)
 {
-    if (context->stop == STOP_TRAP) {
-        arch_set_result(context, 0);
-        return true;
-    }
-    if (context->stop != STOP_FAULT || !context->length || (context->flags & FLAG_TF))
-        return false;
     arch_jump(context, context->pc + context->length);
-    return true;
+    if (context->flags & FLAG_TF)
+        context->psl |= PSL_TP;
 }
 
-/* Everything but the depth, which belongs to the place and not to the registers. */
-static inline void arch_copy_context(struct arch_context *to, const struct arch_context *from)
+void x86_complete_instruction(struct arch_context *context);
+
+static inline bool arch_can_resume(const struct arch_context *context)
 {
-    uint16_t depth = to->depth;
-    *to = *from;
-    to->depth = depth;
+    return context->stop != STOP_STUCK;
+}
+
+/* Resuming would only set a result or move the PC. */
+static inline bool arch_resumes_simply(const struct arch_context *context)
+{
+    return context->stop == STOP_FAULT || context->stop < STOP_GATE;
+}
+
+/* Goes on after the instruction. The floating-point state must be the context's own by now. */
+static inline void arch_resume(struct arch_context *context)
+{
+    if (context->stop == STOP_FAULT)
+        x86_skip_instruction(context);
+    else if (context->stop < STOP_GATE)
+        arch_set_result(context, 0);
+    else
+        x86_complete_instruction(context);
+}
+
+static inline bool arch_can_retry(const struct arch_context *context)
+{
+    return context->stop != STOP_LATE && context->stop != STOP_OUTWARD;
+}
+
+/* Runs the instruction again. A failed check is C code, which has to do that by itself. */
+static inline void arch_retry(struct arch_context *context)
+{
+    if (context->stop == STOP_CHECK)
+        arch_set_result(context, 1);
+    else
+        arch_jump(context, arch_instruction(context));
 }
 
 /* A C frame is known by its top, and the return address lies just below that. */
@@ -198,30 +286,12 @@ struct arch_landing {
     uint64_t rbx, rsp, rbp, r12, r13, r14, r15, pc, status;
 };
 
-/* With T set, it lands between instructions: a trace fault owed at once could branch for ever. */
-static inline struct arch_landing arch_landing_at(const struct arch_context *c, uintptr_t pc)
+/* The context's status, if it had stopped between two instructions. */
+static inline uint64_t x86_status_between(const struct arch_context *context)
 {
-    uint64_t status = c->status;
-    if (c->flags & FLAG_TF)
-        status = (struct arch_context){.flags = c->flags,
-                                       .stop = STOP_BETWEEN,
-                                       .is_32_bit = c->is_32_bit}
-                     .status;
-    return (struct arch_landing){c->rbx, c->rsp, c->rbp, c->r12, c->r13,
-                                 c->r14, c->r15, pc,     status};
-}
-
-static inline void arch_land(struct arch_context *context, const struct arch_landing *landing)
-{
-    context->rbx = landing->rbx;
-    context->rsp = landing->rsp;
-    context->rbp = landing->rbp;
-    context->r12 = landing->r12;
-    context->r13 = landing->r13;
-    context->r14 = landing->r14;
-    context->r15 = landing->r15;
-    context->pc = landing->pc;
-    context->status = landing->status;
+    struct arch_context between = {
+        .flags = context->flags, .stop = STOP_BETWEEN, .is_32_bit = context->is_32_bit};
+    return between.status;
 }
 
 /* The T bit, as the program knows it. */
@@ -230,11 +300,37 @@ static inline bool arch_is_stepping(const struct arch_context *context)
     return (context->flags & FLAG_TF) && context->completing != COMPLETING;
 }
 
-/* The whole PSL as it is stacked, with x86's other flags in the upper half; and the reverse. */
-uint64_t arch_psl_slot(const struct arch_context *context);
-void arch_load_psl_slot(struct arch_context *context, uint64_t slot);
+/* Both are single bits, so the compiler makes this a shift. */
+#define X86_MOVE_BIT(word, from, to) ((uint32_t)((word) & (from)) / (from) * (to))
+
+/* The whole PSL as it is stacked, with x86's other flags in the upper half. */
+static inline uint64_t arch_psl_slot(const struct arch_context *context)
+{
+    uint32_t flags = context->flags;
+    uint32_t psl = context->psl | X86_MOVE_BIT(flags, FLAG_SF, PSL_N) |
+                   X86_MOVE_BIT(flags, FLAG_ZF, PSL_Z) | X86_MOVE_BIT(flags, FLAG_OF, PSL_V) |
+                   X86_MOVE_BIT(flags, FLAG_CF, PSL_C) | (arch_is_stepping(context) ? PSL_T : 0) |
+                   (context->is_32_bit ? PSL_CM : 0);
+    return (uint64_t)(flags & FLAGS_IN_SLOT) << 32 | psl;
+}
+
+static inline void arch_load_psl_slot(struct arch_context *context, uint64_t slot)
+{
+    context->psl = (uint32_t)slot & ~(PSL_CM | PSL_T | PSL_N | PSL_Z | PSL_V | PSL_C);
+    context->status = FLAGS_CLEAN | (slot >> 32 & FLAGS_IN_SLOT) |
+                      X86_MOVE_BIT(slot, PSL_N, FLAG_SF) | X86_MOVE_BIT(slot, PSL_Z, FLAG_ZF) |
+                      X86_MOVE_BIT(slot, PSL_V, FLAG_OF) | X86_MOVE_BIT(slot, PSL_C, FLAG_CF) |
+                      X86_MOVE_BIT(slot, PSL_T, FLAG_TF);
+    context->stop = STOP_BETWEEN;
+    context->is_32_bit = (slot & PSL_CM) != 0;
+}
 
 /* In DWARF's order. */
-void arch_export_registers(const struct arch_context *context, uint64_t registers[16]);
+static inline void arch_export_registers(const struct arch_context *c, uint64_t registers[16])
+{
+    const uint64_t ordered[16] = {c->rax, c->rdx, c->rcx, c->rbx, c->rsi, c->rdi, c->rbp, c->rsp,
+                                  c->r8,  c->r9,  c->r10, c->r11, c->r12, c->r13, c->r14, c->r15};
+    __builtin_memcpy(registers, ordered, sizeof ordered);
+}
 
 #endif

@@ -1,5 +1,5 @@
-/* The GDT, TSS and IDT, and how a VAX mode becomes a ring. */
-#include "arch/private.h"
+/* The processor's tables of segments (GDT), of stacks (TSS) and of vectors (IDT). */
+#include "arch/x86.h"
 #include <remi/traps.h>
 
 #define DESCRIPTOR_PRESENT (1UL << 47)
@@ -79,25 +79,8 @@ void x86_load_descriptors(const char *vector_stubs)
     X86_WRITE(ss, SELECTOR_KERNEL_DATA);
 }
 
-/*
- * Kernel mode is ring 0 and the other three are ring 3, told apart by their page tables. The 32-bit
- * code segment is present in user mode alone, so an inner mode's far jump to it faults.
- */
-void arch_select_mode(unsigned mode, void *root, bool allows_shortcuts)
+void x86_allow_32_bit_code(bool is_allowed)
 {
-    struct cpu *cpu = this_cpu();
-    uint64_t inner = mode == VAX_USER ? 0 : FLAG_ALWAYS;
-    cpu->code_selector = mode == VAX_KERNEL ? SELECTOR_KERNEL_CODE : SELECTOR_CODE;
-    cpu->data_selector = mode == VAX_KERNEL ? SELECTOR_KERNEL_DATA : SELECTOR_DATA;
-    cpu->exit_veto = ~(uint64_t)UINT32_MAX | FLAG_TF | inner; /* the upper half is any other stop */
-    cpu->shortcut_veto = FLAG_TF | (allows_shortcuts ? inner : FLAG_ALWAYS);
-    cpu->step_start = cpu->context->pc;
-    cpu->root_mode = mode;
-    if (root == cpu->root)
-        return;
-    if (inner)
-        gdt[SELECTOR_CODE_32 / 8] &= ~DESCRIPTOR_PRESENT;
-    else
-        gdt[SELECTOR_CODE_32 / 8] |= DESCRIPTOR_PRESENT;
-    x86_load_root(root);
+    uint64_t *segment = &gdt[SELECTOR_CODE_32 / 8];
+    *segment = is_allowed ? *segment | DESCRIPTOR_PRESENT : *segment & ~DESCRIPTOR_PRESENT;
 }

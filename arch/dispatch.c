@@ -1,6 +1,8 @@
-/* Where entry.S comes to C: the trap tables, and what each vector leads to. */
-#include "arch/dispatch.h"
-#include "arch/private.h"
+/*
+ * What the vectors other than a program's faults lead to: gates, interrupts and the kernel's own
+ * faults.
+ */
+#include "arch/x86.h"
 #include <remi/traps.h>
 
 /* By trap number: its handler, the entry in entry.S that it takes, and its shortcut. */
@@ -36,64 +38,22 @@ static void take_trap_gate(struct arch_context *context)
         arch_kernel.refusal(fault);
 }
 
-/* x86 traps after each round of a repeated string instruction, which to T is one instruction. */
-static bool is_between_rounds(const struct arch_context *context)
+/* entry.S has put the program's registers in the current context. */
+__attribute__((used)) void x86_dispatch(unsigned vector, uint64_t error, uint16_t code_selector)
 {
-    struct x86_instruction instruction;
-    if (context->pc != this_cpu()->step_start || !x86_fetch(context, &instruction))
-        return false;
-    return instruction.map == X86_MAP_PLAIN && instruction.opcode >= 0xA4 &&
-           instruction.opcode <= 0xAF; /* MOVS to SCAS */
-}
-
-/* The trace fault itself is raised on the way out, after any interrupts. */
-static void take_single_step(struct arch_context *context)
-{
-    context->stop = STOP_BETWEEN;
-    if (!is_between_rounds(context))
-        context->psl |= PSL_TP;
-    arch_request_attention();
-}
-
-static __attribute__((noinline)) void dispatch_other(struct arch_context *context, unsigned vector,
-                                                     uint64_t error)
-{
-    if (context->flags & FLAG_VM) /* CS is then no selector; see loadable in thread.c */
-        context->is_32_bit = false;
-    if (context->completing && vector < VECTOR_FIRST_INTERRUPT) {
-        x86_finish_completion(context);
-        if (vector == VECTOR_DEBUG && !(context->flags & FLAG_TF))
-            return;
-    }
-    if (vector == VECTOR_FPU_UNAVAILABLE) {
-        x86_save_unsaved_fpu();
-    } else if (vector == VECTOR_DEBUG) {
-        take_single_step(context);
-    } else if (vector == VECTOR_DOUBLE_FAULT || vector == VECTOR_MACHINE_CHECK) {
-        arch_kernel.crash("machine check", 0, context);
-    } else if (vector < VECTOR_FIRST_INTERRUPT) {
-        arch_kernel.exception(x86_classify_fault(context, vector, error));
-    } else if (vector == GATE_TRAP) {
-        take_trap_gate(context);
-    } else if (vector == GATE_REI || (vector >= GATE_CHMK && vector <= GATE_CHMU)) {
+    struct arch_context *context = this_cpu()->context;
+    (void)error;
+    /* With VM set, CS is no selector; see loadable in switch.c. */
+    context->is_32_bit = code_selector == SELECTOR_CODE_32 && !(context->flags & FLAG_VM);
+    if (vector == GATE_REI || (vector >= GATE_CHMK && vector <= GATE_CHMU)) {
         context->stop = STOP_GATE;
         arch_kernel.gate(vector);
+    } else if (vector == GATE_TRAP) {
+        take_trap_gate(context);
     } else {
         context->stop = STOP_BETWEEN;
         take_interrupt(vector);
     }
-}
-
-__attribute__((used)) void x86_dispatch(unsigned vector, uint64_t error, uint16_t code_selector)
-{
-    struct arch_context *context = this_cpu()->context;
-    context->is_32_bit = code_selector == SELECTOR_CODE_32;
-    context->stop = STOP_FAULT;
-    context->length = 0;
-    if (vector == VECTOR_DIVIDE)
-        arch_kernel.exception(x86_classify_fault(context, VECTOR_DIVIDE, 0));
-    else
-        dispatch_other(context, vector, error);
 }
 
 static bool fix_up_access(struct x86_frame *frame)
@@ -101,7 +61,7 @@ static bool fix_up_access(struct x86_frame *frame)
     for (const struct access_fixup *fixup = access_fixups; fixup < access_fixups_end; fixup++) {
         if (frame->pc >= fixup->start && frame->pc < fixup->end) {
             frame->pc = fixup->failed;
-            frame->flags = FLAG_ALWAYS | FLAG_CF;
+            frame->flags = FLAG_ALWAYS;
             return true;
         }
     }

@@ -1,8 +1,14 @@
 /*
- * Every way into the kernel, and the one way out.
+ * Every way into the kernel, and every way out.
  *
  * A program's registers go to the current context (struct arch_context), and C then runs on the
  * empty trap stack with interrupts off. arch_leave loads whichever context is current by then.
+ *
+ *     in    SYSCALL, a trap                 x86_syscall, then x86_trap or a shortcut's entry
+ *           a fault, gate or interrupt      x86_vector_stubs, then x86_vector
+ *     out   to a trap, or to a fresh start  arch_leave, by SYSRET
+ *           to anywhere else                arch_leave, by IRET
+ *           from two of the shortcuts       x86_query_trap and x86_call_trap, by SYSRET
  */
 #include "arch/x86.h"
 #include "offsets.h"
@@ -99,7 +105,8 @@ function x86_call_trap
     test %rax, %rax
     jz 1f
     mov %rdx, %rsp
-    mov CPU_enter_stub(%rip), %rcx
+    mov %rax, %rcx
+    mov %rdi, %rax
     mov $FLAGS_CLEAN, %r11d
     sysretq
 1:  mov CPU_context(%rip), %rcx
@@ -115,7 +122,7 @@ handle_trap:
     jnz refused
 
 /*
- * The way out. Whenever REI would have anything to do (a change of mode, an interrupt or AST to
+ * The general way out. Whenever REI would have anything to do (a change of mode, an interrupt or AST to
  * take, a trace fault), the veto sends it through the VAX machine first. What is left is SYSRET for
  * a context that SYSCALL stopped, and IRET for any other.
  */
@@ -235,8 +242,19 @@ from_program:
     .quad 1b, 3b
     .popsection
 dispatch:
-    call x86_dispatch
+    call *vector_handlers(, %rdi, 8)
     jmp arch_leave
+
+    .pushsection .rodata
+    .balign 8
+vector_handlers:
+    .rept VECTOR_FIRST_INTERRUPT
+    .quad x86_fault
+    .endr
+    .rept VECTORS - VECTOR_FIRST_INTERRUPT
+    .quad x86_dispatch
+    .endr
+    .popsection
 
 /* Ring 0 runs the kernel, and also the kernel-mode parts of programs. */
 from_ring_0:

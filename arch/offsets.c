@@ -32,7 +32,6 @@ void offsets(void)
     CPU(shortcut_veto);
     CPU(code_selector);
     CPU(data_selector);
-    CPU(enter_stub);
     DEFINE(KERNEL_REFUSAL, offsetof(struct arch_kernel, refusal));
     DEFINE(KERNEL_LEAVE, offsetof(struct arch_kernel, leave));
     DEFINE(FLAGS_CLEAN, FLAGS_CLEAN);

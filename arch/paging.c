@@ -1,5 +1,5 @@
 /* Four-level page tables. */
-#include "arch/private.h"
+#include "arch/x86.h"
 
 #define ENTRIES 512
 #define TOP_LEVEL 3

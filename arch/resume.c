@@ -1,47 +1,73 @@
-/* Going on after an exception: the same instruction again, or the one after it. */
-#include "arch/private.h"
+/*
+ * Resuming where that is more than skipping (see arch_resume): it completes the instruction
+ * (RTN-9).
+ */
+#include "arch/x86.h"
 
-bool arch_can_resume(struct arch_context *context)
+static uint64_t low_bits(uint64_t value, unsigned bits)
 {
-    if (context->stop < STOP_FAULT || context->length)
-        return context->stop != STOP_STUCK;
-    struct x86_instruction instruction;
-    if (context->stop == STOP_STUCK || !x86_fetch(context, &instruction))
-        return false;
-    context->length = instruction.length;
-    return true;
+    return value & (UINT64_MAX >> (64 - bits));
 }
 
-/* The instruction counts as done, so T owes it a trace fault. The exit sees to that for a trap. */
-static void skip_instruction(struct arch_context *context)
+/* The low half of the quotient. The high half is divided out first, so that this cannot fault. */
+static uint64_t divide_wide(unsigned __int128 dividend, uint64_t divisor, uint64_t *remainder)
 {
-    arch_jump(context, context->pc + context->length);
-    if (context->flags & FLAG_TF)
-        context->psl |= PSL_TP;
+    uint64_t low = (uint64_t)dividend, high = (uint64_t)(dividend >> 64) % divisor;
+    __asm__("div %2" : "+a"(low), "+d"(high) : "r"(divisor) : "cc");
+    *remainder = high;
+    return low;
 }
 
-void arch_resume(struct arch_context *context)
+static void store_results(struct arch_context *context, unsigned bits, uint64_t quotient,
+                          uint64_t remainder)
 {
-    if (context->stop == STOP_FAULT) {
-        skip_instruction(context);
-    } else if (context->stop < STOP_GATE) {
-        arch_set_result(context, 0);
-    } else if (context->stop == STOP_QUOTIENT) {
-        x86_complete_divide(context);
-        skip_instruction(context);
-    } else if (context->stop == STOP_INEXACT) {
-        x86_begin_completion(context);
-    } else if (context->stop == STOP_BREAKPOINT) {
-        context->length = 0;
-        skip_instruction(context);
+    quotient = low_bits(quotient, bits);
+    remainder = low_bits(remainder, bits);
+    uint64_t kept = bits <= 16 ? ~(uint64_t)UINT16_MAX : 0;
+    if (bits == 8) {
+        context->rax = (context->rax & kept) | remainder << 8 | quotient;
+    } else {
+        context->rax = (context->rax & kept) | quotient;
+        context->rdx = (context->rdx & kept) | remainder;
     }
 }
 
-/* A failed check is C code, which has to evaluate its operands again by itself. */
-void arch_retry(struct arch_context *context)
+/*
+ * Carries out a division whose quotient does not fit, as it now stands, and stores the part that
+ * does.
+ */
+static void complete_divide(struct arch_context *context)
 {
-    if (context->stop == STOP_CHECK)
-        arch_set_result(context, 1);
-    else
-        arch_jump(context, arch_instruction(context));
+    struct x86_instruction division = x86_fetch(context);
+    if (!division.has_modrm)
+        return;
+    unsigned bits = X86_OPERAND_BITS(division);
+    uint64_t divisor = x86_operand_value(context, &division, bits);
+    if (divisor == 0)
+        return;
+    uint64_t high = low_bits(bits == 8 ? context->rax >> 8 : context->rdx, bits), remainder;
+    unsigned __int128 dividend = (unsigned __int128)high << bits | low_bits(context->rax, bits);
+
+    bool dividend_is_negative = X86_IS_SIGNED_DIVISION(division) && high >> (bits - 1);
+    bool divisor_is_negative = X86_IS_SIGNED_DIVISION(division) && divisor >> (bits - 1);
+    if (dividend_is_negative)
+        dividend = bits == 64 ? -dividend : low_bits((uint64_t)-dividend, 2 * bits);
+    if (divisor_is_negative)
+        divisor = low_bits(-divisor, bits);
+
+    uint64_t quotient = divide_wide(dividend, divisor, &remainder);
+    store_results(context, bits, dividend_is_negative != divisor_is_negative ? -quotient : quotient,
+                  dividend_is_negative ? -remainder : remainder);
+}
+
+COLD void x86_complete_instruction(struct arch_context *context)
+{
+    if (context->stop == STOP_INEXACT)
+        x86_begin_completion(context);
+    if (context->stop == STOP_QUOTIENT)
+        complete_divide(context);
+    if (context->stop == STOP_BREAKPOINT)
+        context->length = 0; /* the PC is past it already */
+    if (context->stop == STOP_QUOTIENT || context->stop == STOP_BREAKPOINT)
+        x86_skip_instruction(context);
 }

@@ -1,6 +1,5 @@
 /* Sets the machine up, and connects trap numbers to the entries of entry.S. */
-#include "arch/dispatch.h"
-#include "arch/private.h"
+#include "arch/x86.h"
 #include <cpuid.h>
 #include <remi/traps.h>
 

@@ -1,4 +1,4 @@
-/* Copying and filling. QEMU runs REP MOVS one slow step at a time, so these are plain loops. */
+/* Copying and filling. QEMU runs REP MOVS one slow step at a time, so these are unrolled. */
 
 .macro function name
     .globl \name
@@ -20,27 +20,50 @@
     \step
     .set .Lat, .Lat + \width
     .endr
-    add $\size, %rsi
     add $\size, %rdi
     sub $\size, %rdx
 2:  cmp $\size, %rdx
     jae 1b
 .endm
 
-.macro copy_word
-    mov .Lat(%rsi), %rcx
-    mov %rcx, .Lat(%rdi)
-.endm
-
-.macro copy_byte
-    mov .Lat(%rsi), %cl
-    mov %cl, .Lat(%rdi)
-.endm
+/*
+ * Whole blocks go in a loop, and what is left by a jump into a row of word copies. The last word,
+ * which may overlap those, is copied first.
+ */
+#define BLOCK 128
 
 .macro copy
-    in_steps_of 128, 8, copy_word
-    in_steps_of 8, 8, copy_word
-    in_steps_of 1, 1, copy_byte
+    cmp $8, %rdx
+    jb 3f
+    mov -8(%rsi, %rdx), %rcx
+    mov %rcx, -8(%rdi, %rdx)
+1:  cmp $BLOCK, %rdx
+    jae .Lblock\@
+    shr $3, %edx
+    jmp *.Lrow\@(, %rdx, 8)
+.Lblock\@:
+    .rept BLOCK / 8
+    movsq
+    .endr
+    sub $BLOCK, %rdx
+    jmp 1b
+2:  movsb
+3:  sub $1, %edx
+    jae 2b
+    jmp .Lrow_end\@
+    .rept BLOCK / 8 - 1
+    movsq
+    .endr
+.Lrow_end\@:
+    .pushsection .rodata
+    .balign 8
+.Lrow\@:
+    .set .Lat, 0
+    .rept BLOCK / 8
+    .quad .Lrow_end\@ - 2 * .Lat
+    .set .Lat, .Lat + 1
+    .endr
+    .popsection
 .endm
 
     .text
@@ -53,23 +76,26 @@ function memcpy
 end_function memcpy
 
 /* See X86_GUARDED in inline.h. */
-function x86_try_copy
-3:  copy
-4:  mov $1, %eax
+function x86_guarded_copy
+.Laccess:
+    copy
+.Laccess_end:
+    stc
+.Lfailed:
     ret
-5:  stac
+.Ltwin:
+    stac
     copy
     clac
-6:  jmp 4b
-7:  xor %eax, %eax
-    ret
+.Ltwin_end:
+    jmp .Laccess_end
     .pushsection .access_switches, "a"
-    .quad 3b, 5b
+    .quad .Laccess, .Ltwin
     .popsection
     .pushsection .access_fixups, "a"
-    .quad 3b, 4b, 7b, 5b, 6b, 7b
+    .quad .Laccess, .Laccess_end, .Lfailed, .Ltwin, .Ltwin_end, .Lfailed
     .popsection
-end_function x86_try_copy
+end_function x86_guarded_copy
 
 function memset
     mov %rdi, %rax

@@ -1,6 +1,37 @@
-/* What a thread switch saves besides the context: floating point, and the segment registers. */
+/*
+ * What changes in the processor, besides the context, when other code is to run: for another mode
+ * the ring and the page tables, and for another thread the floating-point and segment registers.
+ */
 #include "arch/inline.h"
-#include "arch/private.h"
+#include "arch/x86.h"
+
+static void forget_reach(struct cpu *cpu)
+{
+    for (unsigned mode = 0; mode < VAX_MODES; mode++)
+        cpu->reach[mode] = 0;
+}
+
+/*
+ * Kernel mode is ring 0 and the other three are ring 3, told apart by their page tables. The 32-bit
+ * code segment is present in user mode alone, so an inner mode's far jump to it faults.
+ */
+void arch_select_mode(unsigned mode, void *root, bool allows_shortcuts)
+{
+    struct cpu *cpu = this_cpu();
+    uint64_t inner = mode == VAX_USER ? 0 : FLAG_ALWAYS;
+    cpu->exit_veto = ~(uint64_t)UINT32_MAX | FLAG_TF | inner; /* the upper half is any other stop */
+    cpu->step_start = cpu->context->pc;
+    if (cpu->reach[mode])
+        return;
+    cpu->shortcut_veto = FLAG_TF | (allows_shortcuts ? inner : FLAG_ALWAYS);
+    cpu->code_selector = mode == VAX_KERNEL ? SELECTOR_KERNEL_CODE : SELECTOR_CODE;
+    cpu->data_selector = mode == VAX_KERNEL ? SELECTOR_KERNEL_DATA : SELECTOR_DATA;
+    x86_allow_32_bit_code(mode == VAX_USER);
+    if (root != cpu->root)
+        x86_load_root(root);
+    forget_reach(cpu);
+    cpu->reach[mode] = ARCH_PROGRAM_LIMIT;
+}
 
 /* Control word 037F and MXCSR 1F80: round to nearest, with every exception masked. */
 static const struct arch_fpu initial_fpu = {{[0] = 0x7F, [1] = 0x03, [24] = 0x80, [25] = 0x1F}};
@@ -49,6 +80,7 @@ static uint16_t loadable(uint16_t selector)
 
 void arch_load_thread(const struct arch_thread *thread)
 {
+    forget_reach(this_cpu()); /* the root may be another process's */
     x86_forget_unsaved_fpu(); /* that of a thread which has ended */
     arch_load_fpu(&thread->fpu);
     RELOAD(ds, thread->selectors[DS]);

@@ -1,4 +1,7 @@
-/* The processor's own numbers, and the instructions that C lacks. Private to arch/. */
+/*
+ * Private to arch/: the processor's own numbers, the instructions that C lacks, and what the files
+ * here offer each other.
+ */
 #ifndef ARCH_X86_H
 #define ARCH_X86_H
 
@@ -14,7 +17,6 @@
 
 #define CR0_PE 0x00000001
 #define CR0_MP 0x00000002
-#define CR0_TS 0x00000008
 #define CR0_NE 0x00000020
 #define CR0_WP 0x00010000
 #define CR0_AM 0x00040000
@@ -74,7 +76,8 @@
 
 #ifndef __ASSEMBLER__
 
-#include <stdint.h>
+#include "arch/arch.h"
+#include "arch/decode/decode.h"
 
 /* From linker.ld. */
 extern char kernel_text[], kernel_constants[], kernel_data[], kernel_end[];
@@ -122,6 +125,63 @@ static inline void x86_write_msr(uint32_t number, uint64_t value)
     })
 #define X86_WRITE(name, value) \
     __asm__ volatile("mov %0, %%" #name : : "r"((uint64_t)(value)) : "memory")
+
+/* Where the devices' registers are mapped: just past the kernel's area. */
+#define DEVICE_AREA (ARCH_KERNEL_AREA + ARCH_KERNEL_AREA_SIZE)
+
+enum x86_stack {
+    STACK_TRAP,
+    STACK_INTERRUPT,
+    /* The hardware lands on these, and they are left at once: IST stacks do not nest. */
+    STACK_LANDING,
+    STACK_LANDING_DEBUG,
+    STACK_LANDING_NMI,
+    STACK_LANDING_FATAL,
+    STACKS,
+};
+
+/* What the hardware and a vector's stub leave on the stack. */
+struct x86_frame {
+    uint64_t vector, error, pc, code_selector, flags, sp, stack_selector;
+};
+
+extern arch_trap_handler *x86_trap_handlers[];
+extern const void *x86_trap_entries[], *x86_shortcuts[];
+
+/* What entry.S calls. For the first two, a program was stopped; for the third, the kernel was. */
+void x86_fault(unsigned vector, uint64_t error, uint16_t code_selector);
+void x86_dispatch(unsigned vector, uint64_t error, uint16_t code_selector);
+void x86_dispatch_in_kernel(struct arch_context *registers, struct x86_frame *frame);
+
+/* Start-up. */
+void x86_load_descriptors(const char *vector_stubs);
+void x86_read_loader_information(uint64_t information, struct arch_boot *boot);
+void x86_start_paging(void);
+void *x86_map_device(uint64_t physical);
+void x86_start_apic(void);
+bool x86_start_serial(void); /* true if the firmware had set the port up for itself */
+
+struct arch_range x86_stack(enum x86_stack stack);
+void x86_allow_32_bit_code(bool is_allowed);
+void x86_load_root(void *root);
+void x86_end_interrupt(void);
+void x86_drain_serial(void);
+
+/* The instruction that a context is at, and its operands. */
+struct x86_instruction x86_fetch(const struct arch_context *context); /* of length 0 if it cannot */
+bool x86_has_memory_operand(const struct x86_instruction *instruction);
+uintptr_t x86_operand_address(const struct arch_context *context,
+                              const struct x86_instruction *instruction);
+uint64_t x86_operand_value(const struct arch_context *context,
+                           const struct x86_instruction *instruction, unsigned bits);
+
+/* Floating point. */
+enum arch_cause x86_classify_sse(void);
+enum arch_cause x86_classify_x87(void);
+void x86_begin_completion(struct arch_context *context);
+void x86_finish_completion(struct arch_context *context);
+void x86_save_unsaved_fpu(void);
+void x86_forget_unsaved_fpu(void);
 
 #endif
 #endif

@@ -1,9 +1,6 @@
 /* Start-up: bring the layers up in order, load the first program, and leave the kernel for it. */
-#include "base/console.h"
-#include "base/trace.h"
+#include "base/host.h"
 #include "calls/calls.h"
-#include "core/scheduler.h"
-#include "calls/lifetime.h"
 
 #define STATUS_CANNOT_START 125
 
@@ -33,7 +30,7 @@ static bool take_word(const char **text, const char *word)
 }
 
 /* Without a host, the command line is: [--privileged] [--status] [ARGUMENT]... */
-static void read_command_line(struct mi_process_plan *plan)
+static void read_command_line(struct process_plan *plan)
 {
     static char strings[sizeof "program" + sizeof boot.command_line] = "program";
     char *end = strings + sizeof "program";
@@ -57,7 +54,7 @@ static void read_command_line(struct mi_process_plan *plan)
 }
 
 /* Loading the image takes more calls, so the strings cannot stay in the channel. */
-static void greet_host(struct mi_process_plan *plan)
+static void greet_host(struct process_plan *plan)
 {
     struct channel_call hello = {CHANNEL_HELLO, .a = (int64_t)clock_ticks_per_second,
                                  .out_size = REMI_STRINGS_MAX};
@@ -72,7 +69,7 @@ static void greet_host(struct mi_process_plan *plan)
 
 static void start_first_process(void)
 {
-    struct mi_process_plan plan = {.page_quota = SIZE_MAX / PAGE_SIZE};
+    struct process_plan plan = {.page_quota = SIZE_MAX / PAGE_SIZE};
     if (host)
         greet_host(&plan);
     else
@@ -85,7 +82,7 @@ static void start_first_process(void)
     loader_boot_image = boot.image;
 
     uint32_t id;
-    struct start_failure failure = mi_start_process(&plan, &id);
+    struct start_failure failure = start_process(&plan, &id);
     if (failure.error)
         cannot_start(failure.text);
     if (host)

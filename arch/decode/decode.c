@@ -1,6 +1,6 @@
 /*
- * An instruction is prefixes, an opcode, a ModRM operand and an immediate, in that order. The
- * opcode's form, one letter in the tables below, says which of the last two it has.
+ * The decoder. An instruction is prefixes, an opcode, a ModRM operand and an immediate, in that
+ * order. The opcode's form, one letter in the tables below, says which of the last two it has.
  */
 #include "decode.h"
 
@@ -9,7 +9,7 @@ enum form {
     UNDEFINED = 'x',
     PREFIX = 'p',
     ESCAPE = '>',       /* the opcode goes on in another map */
-    VECTOR = 'V',       /* a ModRM opcode, or the start of a VEX, EVEX or XOP prefix */
+    VECTOR = '*',       /* a ModRM opcode, or the start of a VEX, EVEX or XOP prefix */
     BYTE = 'b',         /* an immediate of 1 byte */
     WORD = 'w',         /* 2 bytes */
     ENTER = 'e',        /* 3 bytes */
@@ -27,48 +27,62 @@ enum form {
     BIT_FIELD = 'Q',    /* ModRM, and 2 bytes where a prefix makes it EXTRQ or INSERTQ */
 };
 
-/* A row for each high digit of the opcode: first in 64-bit code, then in 32-bit code. */
+/* A row for each high digit of the opcode, and a column for each low one. */
 /* clang-format off */
-static const char plain_forms[16][2][16 + 1] = {
-    /* 0123456789ABCDEF    0123456789ABCDEF */
-    { "MMMMbzxxMMMMbzx>", "MMMMbz..MMMMbz.>" }, /* 0 */
-    { "MMMMbzxxMMMMbzxx", "MMMMbz..MMMMbz.." }, /* 1 */
-    { "MMMMbzpxMMMMbzpx", "MMMMbzp.MMMMbzp." }, /* 2 */
-    { "MMMMbzpxMMMMbzpx", "MMMMbzp.MMMMbzp." }, /* 3 */
-    { "pppppppppppppppp", "................" }, /* 4 */
-    { "................", "................" }, /* 5 */
-    { "xxVMppppzZbB....", "..VMppppzZbB...." }, /* 6 */
-    { "bbbbbbbbbbbbbbbb", "bbbbbbbbbbbbbbbb" }, /* 7 */
-    { "BZxBMMMMMMMMMMMV", "BZBBMMMMMMMMMMMV" }, /* 8 */
-    { "..........x.....", "..........f....." }, /* 9 */
-    { "aaaa....bz......", "aaaa....bz......" }, /* A */
-    { "bbbbbbbbvvvvvvvv", "bbbbbbbbvvvvvvvv" }, /* B */
-    { "BBw.VVBZe.w..bx.", "BBw.VVBZe.w..b.." }, /* C */
-    { "MMMMxxx.MMMMMMMM", "MMMMbb..MMMMMMMM" }, /* D */
-    { "bbbbbbbbzzxb....", "bbbbbbbbzzfb...." }, /* E */
-    { "p.pp..TU......MM", "p.pp..TU......MM" }, /* F */
-};
+static const char forms_64[] =
+    "MMMMbzxxMMMMbzx>" /* 0 */
+    "MMMMbzxxMMMMbzxx" /* 1 */
+    "MMMMbzpxMMMMbzpx" /* 2 */
+    "MMMMbzpxMMMMbzpx" /* 3 */
+    "pppppppppppppppp" /* 4 */
+    "................" /* 5 */
+    "xx*MppppzZbB...." /* 6 */
+    "bbbbbbbbbbbbbbbb" /* 7 */
+    "BZxBMMMMMMMMMMM*" /* 8 */
+    "..........x....." /* 9 */
+    "aaaa....bz......" /* A */
+    "bbbbbbbbvvvvvvvv" /* B */
+    "BBw.**BZe.w..bx." /* C */
+    "MMMMxxx.MMMMMMMM" /* D */
+    "bbbbbbbbzzxb...." /* E */
+    "p.pp..TU......MM"; /* F */
+
+static const char forms_32[] =
+    "MMMMbz..MMMMbz.>" /* 0 */
+    "MMMMbz..MMMMbz.." /* 1 */
+    "MMMMbzp.MMMMbzp." /* 2 */
+    "MMMMbzp.MMMMbzp." /* 3 */
+    "................" /* 4 */
+    "................" /* 5 */
+    "..*MppppzZbB...." /* 6 */
+    "bbbbbbbbbbbbbbbb" /* 7 */
+    "BZBBMMMMMMMMMMM*" /* 8 */
+    "..........f....." /* 9 */
+    "aaaa....bz......" /* A */
+    "bbbbbbbbvvvvvvvv" /* B */
+    "BBw.**BZe.w..b.." /* C */
+    "MMMMbb..MMMMMMMM" /* D */
+    "bbbbbbbbzzfb...." /* E */
+    "p.pp..TU......MM"; /* F */
 
 /* After 0F. The last byte of a 3DNow! instruction, 0F 0F, counts as an immediate. */
-static const char escaped_forms[16][16 + 1] = {
-    /* 0123456789ABCDEF */
-      "MMMMx.....x.xM.B", /* 0 */
-      "MMMMMMMMMMMMMMMM", /* 1 */
-      "RRRRRxRxMMMMMMMM", /* 2 */
-      "......x.>x>xxxxx", /* 3 */
-      "MMMMMMMMMMMMMMMM", /* 4 */
-      "MMMMMMMMMMMMMMMM", /* 5 */
-      "MMMMMMMMMMMMMMMM", /* 6 */
-      "BBBBMMM.QMxxMMMM", /* 7 */
-      "zzzzzzzzzzzzzzzz", /* 8 */
-      "MMMMMMMMMMMMMMMM", /* 9 */
-      "...MBMMM...MBMMM", /* A */
-      "MMMMMMMMMMBMMMMM", /* B */
-      "MMBMBBBM........", /* C */
-      "MMMMMMMMMMMMMMMM", /* D */
-      "MMMMMMMMMMMMMMMM", /* E */
-      "MMMMMMMMMMMMMMMM", /* F */
-};
+static const char escaped_forms[] =
+    "MMMMx.....x.xM.B" /* 0 */
+    "MMMMMMMMMMMMMMMM" /* 1 */
+    "RRRRRxRxMMMMMMMM" /* 2 */
+    "......x.>x>xxxxx" /* 3 */
+    "MMMMMMMMMMMMMMMM" /* 4 */
+    "MMMMMMMMMMMMMMMM" /* 5 */
+    "MMMMMMMMMMMMMMMM" /* 6 */
+    "BBBBMMM.QMxxMMMM" /* 7 */
+    "zzzzzzzzzzzzzzzz" /* 8 */
+    "MMMMMMMMMMMMMMMM" /* 9 */
+    "...MBMMM...MBMMM" /* A */
+    "MMMMMMMMMMBMMMMM" /* B */
+    "MMBMBBBM........" /* C */
+    "MMMMMMMMMMMMMMMM" /* D */
+    "MMMMMMMMMMMMMMMM" /* E */
+    "MMMMMMMMMMMMMMMM"; /* F */
 /* clang-format on */
 
 enum byte {
@@ -103,32 +117,25 @@ enum modrm {
     RM_ABSOLUTE_16 = 6,
 };
 
+/* It reads on without looking for the end, which one check afterwards finds. */
 struct reader {
     const uint8_t *bytes;
-    size_t size;
-    size_t at; /* it may pass `size`, so that one check at the end finds every short instruction */
+    size_t at;
     bool is_32_bit;
     bool repeat_not_equal;
 };
 
-static inline uint8_t peek(const struct reader *reader)
-{
-    return reader->at < reader->size ? reader->bytes[reader->at] : 0;
-}
-
 static inline uint8_t take(struct reader *reader)
 {
-    uint8_t byte = peek(reader);
-    reader->at++;
-    return byte;
+    return reader->bytes[reader->at++];
 }
 
 static inline int32_t take_signed(struct reader *reader, unsigned size)
 {
-    uint32_t value = 0;
-    for (unsigned index = 0; index < size; index++)
-        value = value >> 8 | (uint32_t)take(reader) << 24;
-    return (int32_t)value >> (32 - 8 * size);
+    uint32_t value;
+    __builtin_memcpy(&value, reader->bytes + reader->at, sizeof value);
+    reader->at += size;
+    return (int32_t)(value << (32 - 8 * size)) >> (32 - 8 * size);
 }
 
 /* A REX prefix counts only where it comes last. */
@@ -149,7 +156,7 @@ static inline void note_prefix(struct reader *reader, uint8_t byte, struct x86_i
 
 static inline enum form escaped_form(uint8_t opcode)
 {
-    return (enum form)escaped_forms[opcode >> 4][opcode & 15];
+    return (enum form)escaped_forms[opcode];
 }
 
 static inline enum form take_escaped_opcode(struct reader *reader, struct x86_instruction *result)
@@ -185,7 +192,7 @@ static enum form vector_form(uint8_t prefix, unsigned map, uint8_t opcode)
 static inline enum form take_vector_opcode(struct reader *reader, struct x86_instruction *result)
 {
     uint8_t prefix = result->opcode;
-    uint8_t second = peek(reader);
+    uint8_t second = reader->bytes[reader->at];
     unsigned map = prefix == VEX_SHORT ? X86_MAP_0F : second & (prefix == EVEX ? 7 : 31);
     if (prefix == XOP ? map < MAP_XOP_BYTE : reader->is_32_bit && second >> 6 != MOD_REGISTER)
         return MODRM;
@@ -195,34 +202,39 @@ static inline enum form take_vector_opcode(struct reader *reader, struct x86_ins
     return vector_form(prefix, map, result->opcode);
 }
 
+/* The forms with a ModRM byte are the capital letters. */
+static inline bool has_modrm(enum form form)
+{
+    return form >= 'A' && form <= 'Z';
+}
+
 static inline enum form take_opcode(struct reader *reader, struct x86_instruction *result)
 {
-    for (;;) {
-        uint8_t byte = take(reader);
-        enum form form = (enum form)plain_forms[byte >> 4][reader->is_32_bit][byte & 15];
-        result->opcode = byte;
-        if (form == ESCAPE)
-            return take_escaped_opcode(reader, result);
-        if (form == VECTOR)
-            return take_vector_opcode(reader, result);
-        if (form != PREFIX)
-            return form;
-        note_prefix(reader, byte, result);
+    const char *forms = reader->is_32_bit ? forms_32 : forms_64;
+    enum form form;
+    while (result->opcode = take(reader), (form = (enum form)forms[result->opcode]) == PREFIX) {
+        if (reader->at == X86_INSTRUCTION_MAX)
+            return UNDEFINED;
+        note_prefix(reader, result->opcode, result);
     }
+    if (has_modrm(form))
+        return form;
+    if (form == ESCAPE)
+        return take_escaped_opcode(reader, result);
+    return form == VECTOR ? take_vector_opcode(reader, result) : form;
 }
 
 static inline void take_memory_operand(struct reader *reader, struct x86_instruction *result)
 {
     bool is_16_bit = reader->is_32_bit && result->address_size;
-    unsigned mod = result->modrm >> 6;
     unsigned base = result->modrm & 7;
     if (base == RM_SIB && !is_16_bit) {
         result->sib = take(reader);
         base = result->sib & 7;
     }
-    if (mod == MOD_BYTE)
+    if (result->modrm & MOD_BYTE << 6)
         result->displacement = take_signed(reader, 1);
-    else if (mod == MOD_SIZED || base == (is_16_bit ? RM_ABSOLUTE_16 : RM_ABSOLUTE))
+    else if ((result->modrm & MOD_SIZED << 6) || base == (is_16_bit ? RM_ABSOLUTE_16 : RM_ABSOLUTE))
         result->displacement = take_signed(reader, is_16_bit ? 2 : 4);
 }
 
@@ -233,7 +245,7 @@ static inline unsigned sized(const struct x86_instruction *instruction)
 
 static inline bool is_test(const struct x86_instruction *instruction)
 {
-    return (instruction->modrm >> 3 & 7) < 2;
+    return (instruction->modrm & 0x30) == 0; /* its middle field is 0 or 1 */
 }
 
 static inline unsigned immediate_size(const struct reader *reader, enum form form,
@@ -269,24 +281,19 @@ static inline unsigned immediate_size(const struct reader *reader, enum form for
     }
 }
 
-bool x86_decode(const uint8_t *bytes, size_t size, bool is_32_bit, struct x86_instruction *result)
+bool x86_decode(const uint8_t bytes[X86_DECODE_ROOM], size_t size, bool is_32_bit,
+                struct x86_instruction *result)
 {
-    struct reader reader = {
-        .bytes = bytes,
-        .size = size < X86_INSTRUCTION_MAX ? size : X86_INSTRUCTION_MAX,
-        .is_32_bit = is_32_bit,
-    };
+    struct reader reader = {.bytes = bytes, .is_32_bit = is_32_bit};
     *result = (struct x86_instruction){0};
     enum form form = take_opcode(&reader, result);
-
-    /* The forms with a ModRM byte are the capital letters. */
-    if (form >= 'A' && form <= 'Z') {
+    if (has_modrm(form)) {
         result->has_modrm = true;
         result->modrm = take(&reader);
-        if (result->modrm >> 6 != MOD_REGISTER && form != REGISTERS)
+        if (result->modrm < MOD_REGISTER << 6 && form != REGISTERS)
             take_memory_operand(&reader, result);
     }
     reader.at += immediate_size(&reader, form, result);
     result->length = (uint8_t)reader.at;
-    return form != UNDEFINED && reader.at <= reader.size;
+    return form != UNDEFINED && reader.at <= size && reader.at <= X86_INSTRUCTION_MAX;
 }

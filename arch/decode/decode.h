@@ -7,6 +7,7 @@
 #include <stdint.h>
 
 #define X86_INSTRUCTION_MAX 15
+#define X86_DECODE_ROOM 32
 
 enum x86_map {
     X86_MAP_PLAIN,
@@ -37,7 +38,24 @@ struct x86_instruction {
     int32_t displacement; /* of the ModRM operand, or 0 */
 };
 
-/* False if the `size` bytes do not hold one whole instruction whose length is defined. */
-bool x86_decode(const uint8_t *bytes, size_t size, bool is_32_bit, struct x86_instruction *result);
+/*
+ * The width of the operand of an instruction whose opcode's low bit says "not a byte", as DIV's
+ * does.
+ */
+#define X86_OPERAND_BITS(instruction)      \
+    (!((instruction).opcode & 1)     ? 8U  \
+     : (instruction).rex & X86_REX_W ? 64U \
+     : (instruction).operand_size    ? 16U \
+                                     : 32U)
+
+/* Of the two divisions, which share their opcodes, this is IDIV. */
+#define X86_IS_SIGNED_DIVISION(instruction) ((instruction).modrm & 0x08)
+
+/*
+ * False if the first `size` bytes do not hold one whole instruction whose length is defined. It may
+ * look at the rest of the room, but nothing there changes its answer.
+ */
+bool x86_decode(const uint8_t bytes[X86_DECODE_ROOM], size_t size, bool is_32_bit,
+                struct x86_instruction *result);
 
 #endif

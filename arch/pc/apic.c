@@ -1,6 +1,6 @@
 /* The interrupt controllers, and the local APIC's timer. */
 #include "arch/inline.h"
-#include "arch/private.h"
+#include "arch/x86.h"
 
 #define IO_APIC 0xFEC00000
 #define NANOSECONDS 1000000000UL
@@ -39,8 +39,10 @@ enum {
 static volatile uint32_t *local;
 static uint64_t timer_rate, least_count;
 
-/* Firmware may have left it in x2APIC mode, which has no registers in memory. The way back is by
- * "off". */
+/*
+ * Firmware may have left it in x2APIC mode, which has no registers in memory. The way back is by
+ * "off".
+ */
 static uint64_t enable_local_apic(void)
 {
     uint64_t base = x86_read_msr(MSR_APIC_BASE);

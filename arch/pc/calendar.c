@@ -1,5 +1,5 @@
 /* The CMOS calendar, for runs without the host command. It is in BCD, as firmware leaves it. */
-#include "arch/private.h"
+#include "arch/x86.h"
 
 enum {
     CMOS_SELECT = 0x70,

@@ -1,5 +1,5 @@
 /* What the boot loader tells: where memory is, the program's image, and the command line. */
-#include "arch/private.h"
+#include "arch/x86.h"
 
 #define MAPPED_MEMORY (2UL << 30)
 #define MEMORY_IS_RAM 1

@@ -1,5 +1,5 @@
 /* COM1: the console, or the host command's bell. */
-#include "arch/private.h"
+#include "arch/x86.h"
 
 enum port {
     DATA = 0x3F8,
@@ -17,7 +17,6 @@ enum {
     HAS_RECEIVED = 0x01,
     CAN_SEND = 0x20,
     HAS_SENT_ALL = 0x40,
-    BOCHS_SHUTDOWN = 0x8900,
 };
 
 /* The indices wrap by themselves. */
@@ -66,14 +65,8 @@ void arch_serial_put(uint8_t byte)
     x86_out(DATA, byte);
 }
 
-/* Bochs has a port for it. QEMU with -no-reboot ends at a triple fault, made with an empty IDT. */
-void arch_power_off(void)
+void x86_drain_serial(void)
 {
     while (!(x86_in(LINE_STATUS) & HAS_SENT_ALL))
         continue;
-    for (const char *letter = "Shutdown"; *letter; letter++)
-        x86_out(BOCHS_SHUTDOWN, (uint8_t)*letter);
-    static const uint16_t no_table[5];
-    for (;;)
-        __asm__ volatile("lidt %0\nint3" : : "m"(no_table));
 }

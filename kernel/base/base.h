@@ -1,14 +1,9 @@
-/* What every file of the kernel uses. */
+/* What every file of the kernel uses: faults, results, memory, the console and panics. */
 #ifndef BASE_BASE_H
 #define BASE_BASE_H
 
 #include "arch/arch.h"
 #include <remi/exceptions.h>
-
-#define likely(condition) __builtin_expect(!!(condition), 1)
-#define unlikely(condition) __builtin_expect(!!(condition), 0)
-#define COLD __attribute__((cold, noinline))
-#define ALWAYS_INLINE inline __attribute__((always_inline))
 
 #define COUNT_OF(array) (sizeof(array) / sizeof((array)[0]))
 #define CONTAINER_OF(pointer, type, member) ((type *)((char *)(pointer)-offsetof(type, member)))
@@ -42,6 +37,9 @@ static inline uintptr_t round_up(uintptr_t value, size_t unit)
     return round_down(value + unit - 1, unit);
 }
 
+/* Ends a trap that has done its work, by going straight to the way out. */
+#define DONE (arch_leave_to(this_cpu()->context), NO_FAULT)
+
 /* Ends a trap with this result. */
 static inline struct fault answer(uint64_t result)
 {
@@ -54,5 +52,59 @@ static inline struct fault answer_pair(uint64_t first, uint64_t second)
     arch_set_results(this_cpu()->context, first, second);
     return NO_FAULT;
 }
+
+/* Memory: runs of pages (pages.c), and objects of any size on top of them (objects.c). */
+
+/* A few pages are kept for what it takes to tell a program that memory has run out. */
+enum urgency {
+    ORDINARY,
+    URGENT,
+};
+
+struct memory_counts {
+    size_t total_pages, free_pages, objects, object_bytes;
+};
+
+extern struct memory_counts memory_counts;
+
+/* Takes over the boot ranges, apart from the image and `reserved`. */
+void pages_start(const struct arch_boot *boot, struct arch_range reserved);
+
+/* 2 to the `order` pages, as they were left; or null. */
+void *pages_allocate(unsigned order, enum urgency urgency);
+void *page_allocate_zeroed(enum urgency urgency);
+void pages_free(void *pages);
+
+/* 16-byte aligned; or null. The first leaves the bytes as they were. */
+void *object_allocate(size_t size, enum urgency urgency);
+void *object_allocate_zeroed(size_t size, enum urgency urgency);
+void object_free(void *object);
+
+/* Gives back the pages that are kept ready for objects, so that the counts show what is in use. */
+void objects_trim(void);
+
+/* For tests: makes the nth allocation from now fail. Returns what was left of the last such n. */
+size_t memory_fail_after(size_t allocations);
+bool memory_should_fail(void);
+
+/* Text from the kernel itself (console.c). */
+
+/* To the serial port, which is a console only when there is no host command. */
+void console_write(const void *bytes, size_t size);
+void console_print(const char *format, ...) __attribute__((format(printf, 1, 2)));
+
+/* As snprintf, but it returns the length that it stored. */
+size_t format_string(char *text, size_t size, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));
+
+/* The end of the machine: a bug in the kernel, or the doing of a kernel-mode program (panic.c). */
+
+/* Adds the running thread's invocations to the report. The MI layer provides it. */
+extern void (*panic_report_thread)(void);
+
+COLD _Noreturn void panic(const char *message);
+
+/* The same for an exception in the kernel, with the registers that it stopped. */
+COLD _Noreturn void panic_at(const char *what, uintptr_t address, const struct arch_context *where);
 
 #endif

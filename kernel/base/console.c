@@ -1,4 +1,5 @@
-#include "base/console.h"
+/* Text from the kernel itself, to the serial port or into a string. */
+#include "base/base.h"
 #include <remi/format.h>
 
 void console_write(const void *bytes, size_t size)

@@ -1,5 +1,5 @@
+/* The kernel's side of the channel to the host command. <remi/channel.h> has the protocol. */
 #include "base/host.h"
-#include "base/console.h"
 
 struct channel *host;
 struct run_options run_options;

@@ -1,9 +1,9 @@
 /*
  * Small objects share a slab: a page of objects of one size, after a header. Larger ones get whole
- * pages, and are told apart by being page-aligned. A slab goes back as soon as it is empty.
+ * pages, and are told apart by being page-aligned. An empty slab goes back, unless it is the only
+ * one of its size with room: much of what the kernel allocates is freed again a moment later.
  */
-#include "base/list.h"
-#include "base/memory.h"
+#include "base/containers.h"
 
 #define SMALLEST_SHIFT 5
 #define SIZE_CLASSES 6
@@ -11,8 +11,8 @@
 
 struct slab {
     struct list link; /* on its class's list while it has room */
-    void *freed;      /* each freed object points to the next */
-    uint16_t untouched, used, size_class;
+    void *free;       /* each free object points to the next */
+    uint32_t used, size_class;
     _Alignas(16) char objects[];
 };
 
@@ -24,48 +24,44 @@ static unsigned doublings(size_t size, unsigned shift)
     return size <= 1UL << shift ? 0 : 64 - (unsigned)__builtin_clzl(size - 1) - shift;
 }
 
-static size_t object_size(const struct slab *slab)
+static size_t object_size(unsigned size_class)
 {
-    return 1UL << (SMALLEST_SHIFT + slab->size_class);
+    return 1UL << (SMALLEST_SHIFT + size_class);
 }
 
-static struct slab *slab_with_room(unsigned size_class, enum urgency urgency)
+static COLD struct slab *new_slab(unsigned size_class, enum urgency urgency)
 {
-    struct slab *slab = list_first(&slabs_with_room[size_class], struct slab, link);
-    if (slab)
-        return memory_should_fail() ? NULL : slab;
-    slab = pages_allocate(0, urgency);
-    if (slab) {
-        *slab = (struct slab){.untouched = offsetof(struct slab, objects),
-                              .size_class = (uint16_t)size_class};
-        list_append(&slabs_with_room[size_class], &slab->link);
+    struct slab *slab = pages_allocate(0, urgency);
+    if (!slab)
+        return NULL;
+    *slab = (struct slab){.size_class = size_class};
+    for (size_t count = (PAGE_SIZE - sizeof *slab) / object_size(size_class); count--;) {
+        void **object = (void **)(slab->objects + count * object_size(size_class));
+        *object = slab->free;
+        slab->free = object;
     }
+    list_append(&slabs_with_room[size_class], &slab->link);
     return slab;
 }
 
-static void *allocate_small(size_t size, enum urgency urgency)
+static void *allocate_small(unsigned size_class, enum urgency urgency)
 {
-    struct slab *slab = slab_with_room(doublings(size, SMALLEST_SHIFT), urgency);
-    if (!slab)
+    struct slab *slab = list_first(&slabs_with_room[size_class], struct slab, link);
+    if (slab ? memory_should_fail() : !(slab = new_slab(size_class, urgency)))
         return NULL;
-    void *object = slab->freed;
-    if (object) {
-        slab->freed = *(void **)object;
-    } else {
-        object = (char *)slab + slab->untouched;
-        slab->untouched += object_size(slab);
-    }
+    void **object = slab->free;
+    slab->free = *object;
     slab->used++;
-    if (!slab->freed && slab->untouched + object_size(slab) > PAGE_SIZE)
+    if (!slab->free)
         list_remove(&slab->link);
-    memory_counts.object_bytes += object_size(slab);
+    memory_counts.object_bytes += object_size(size_class);
     return object;
 }
 
-void *object_allocate(size_t size, enum urgency urgency)
+HOT void *object_allocate(size_t size, enum urgency urgency)
 {
     void *object = size <= LARGEST
-                       ? allocate_small(size, urgency)
+                       ? allocate_small(doublings(size, SMALLEST_SHIFT), urgency)
                        : pages_allocate(doublings(size, __builtin_ctzl(PAGE_SIZE)), urgency);
     memory_counts.objects += object != NULL;
     return object;
@@ -77,7 +73,13 @@ void *object_allocate_zeroed(size_t size, enum urgency urgency)
     return object ? memset(object, 0, size) : NULL;
 }
 
-void object_free(void *object)
+static COLD void free_slab(struct slab *slab)
+{
+    list_remove(&slab->link);
+    pages_free(slab);
+}
+
+HOT void object_free(void *object)
 {
     if (!object)
         return;
@@ -87,13 +89,19 @@ void object_free(void *object)
         pages_free(object);
         return;
     }
-    memory_counts.object_bytes -= object_size(slab);
-    *(void **)object = slab->freed;
-    slab->freed = object;
-    if (--slab->used == 0) {
-        list_remove(&slab->link);
-        pages_free(slab);
-    } else if (!list_is_linked(&slab->link)) {
+    memory_counts.object_bytes -= object_size(slab->size_class);
+    if (!slab->free)
         list_append(&slabs_with_room[slab->size_class], &slab->link);
-    }
+    *(void **)object = slab->free;
+    slab->free = object;
+    if (--slab->used == 0 && slab->link.next != slab->link.previous)
+        free_slab(slab);
+}
+
+void objects_trim(void)
+{
+    for (unsigned size_class = 0; size_class < SIZE_CLASSES; size_class++)
+        list_for_each(&slabs_with_room[size_class], struct slab, slab, link)
+            if (slab->used == 0)
+                free_slab(slab);
 }

@@ -1,6 +1,5 @@
 /* A buddy allocator. A block of order n is 2 to the n pages, aligned to its own size. */
-#include "base/list.h"
-#include "base/memory.h"
+#include "base/containers.h"
 
 #define ORDERS 11
 #define RESERVED_PAGES 96
@@ -51,7 +50,7 @@ bool memory_should_fail(void)
     return unlikely(allocations_until_failure) && --allocations_until_failure == 0;
 }
 
-void *pages_allocate(unsigned order, enum urgency urgency)
+APART void *pages_allocate(unsigned order, enum urgency urgency)
 {
     unsigned found = order;
     while (found < ORDERS && list_is_empty(&free_blocks[found]))
@@ -75,7 +74,7 @@ void *page_allocate_zeroed(enum urgency urgency)
     return page ? memset(page, 0, PAGE_SIZE) : NULL;
 }
 
-void pages_free(void *pages)
+APART void pages_free(void *pages)
 {
     size_t number = page_number(pages);
     unsigned order = block_states[number];

@@ -1,7 +1,5 @@
-#include "base/panic.h"
-#include "base/console.h"
+/* Reports a panic, with a backtrace of the kernel's own stack, and stops the machine. */
 #include "base/host.h"
-#include "base/report.h"
 
 #define STATUS_PANIC 70
 

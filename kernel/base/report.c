@@ -1,5 +1,4 @@
-#include "base/report.h"
-#include "base/console.h"
+/* Sends the records of <remi/report.h> to the host, or without one prints them plainly. */
 #include "base/host.h"
 
 static uint32_t reporting_process;

@@ -1,5 +1,6 @@
-#include "base/trace.h"
+/* Puts trace events in the buffer that the host shares, and hands it over when it is full. */
 #include "arch/inline.h"
+#include "base/host.h"
 
 uint32_t trace_classes;
 
@@ -16,7 +17,7 @@ _Static_assert(offsetof(struct arch_context, depth) == offsetof(struct arch_cont
 
 #define FIELD(pointer, name) ((char *)(pointer) + offsetof(__typeof__(*(pointer)), name))
 
-static ALWAYS_INLINE struct trace_event *fill_in_header(enum trace_type type)
+static struct trace_event *fill_in_header(enum trace_type type)
 {
     const struct cpu *cpu = this_cpu();
     const struct arch_context *context = cpu->context;
@@ -37,7 +38,7 @@ static COLD struct trace_event *flush_and_begin(enum trace_type type)
     return fill_in_header(type);
 }
 
-struct trace_event *trace_begin(enum trace_type type)
+HOT struct trace_event *trace_begin(enum trace_type type)
 {
     return likely(host->event_count < CHANNEL_EVENTS) ? fill_in_header(type)
                                                       : flush_and_begin(type);

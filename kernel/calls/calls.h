@@ -2,9 +2,7 @@
 #ifndef CALLS_CALLS_H
 #define CALLS_CALLS_H
 
-#include "arch/inline.h"
-#include "base/base.h"
-#include <remi/services.h>
+#include "mi/exception.h"
 
 static inline struct fault refuse(enum remi_error error)
 {
@@ -40,6 +38,25 @@ struct fault call_process_start(uintptr_t request_address);
 struct fault call_process_wait(uintptr_t id, uintptr_t receiver);
 struct fault call_process_stop(uintptr_t status);
 struct fault call_process_id(void);
+
+/* lifetime.c */
+
+/* A thread of the running process, whose base entry runs the image's start_thread(word). */
+struct start_failure start_thread(uintptr_t word, uint32_t *id);
+
+struct process_plan {
+    struct process *parent; /* null for the first */
+    uint32_t image;
+    size_t page_quota;
+    const char *strings;
+    size_t strings_size, argument_count;
+};
+
+struct start_failure start_process(const struct process_plan *plan, uint32_t *id);
+
+/* These end the running one at once: nothing more of it runs. The last thread takes its process. */
+void stop_thread(void);
+void stop_process(int status);
 
 /* tables.c: connects all the traps and vectors. */
 void install_tables(void);

@@ -1,9 +1,6 @@
 /* File requests go to the host command. Without one, the serial port is the standard streams. */
-#include "base/console.h"
 #include "base/host.h"
 #include "calls/calls.h"
-#include "core/access.h"
-#include "core/scheduler.h"
 
 #define STANDARD_STREAMS 3
 #define CONSOLE_CHUNK 256

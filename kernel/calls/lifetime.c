@@ -1,25 +1,18 @@
-#include "calls/lifetime.h"
-#include "base/trace.h"
-#include "core/access.h"
-#include "core/scheduler.h"
-#include "mi/ast_queue.h"
-#include "mi/monitors.h"
-#include "mi/pop.h"
-#include "mi/push.h"
+/* Making threads and processes, with all that each layer adds to them, and taking them apart. */
+#include "base/host.h"
+#include "calls/calls.h"
 
 #define TOO_MANY(what) ((struct start_failure){REMI_EAGAIN, "too many " what})
 
 static void destroy_thread(struct mi_thread *thread)
 {
     if (thread->thread.context) {
-        struct mi_invocation *newest = mi_newest_of(thread);
+        struct mi_invocation *newest = (struct mi_invocation *)thread_context(&thread->thread);
         if (thread == mi_thread())
             scheduler_abandon_current();
         mi_discard_invocations(thread, newest);
     }
     mi_end_monitors(thread);
-    list_for_each(&thread->asts, struct mi_ast, ast, in_thread)
-        mi_free_ast(ast);
     object_free(thread->spare_exception);
     thread_release(&thread->thread);
     object_free(thread);
@@ -32,7 +25,7 @@ static void set_up_base_entry(struct mi_thread *thread, uintptr_t pc)
     base->activation->invocation_count++;
     base->mark = ++this_cpu()->mark_counter;
     base->stack_top = thread->stacks[VAX_USER].top;
-    base->context.psl = PSL_MAKE(VAX_USER, VAX_USER, 0);
+    arch_set_psl(&base->context, PSL_MAKE(VAX_USER, VAX_USER, 0));
     arch_start(&base->context, pc, base->stack_top, 0);
     arch_jump(&base->context, pc); /* it is after no trap, as a report might otherwise say */
     thread->thread.context = &base->context;
@@ -48,12 +41,11 @@ static struct mi_thread *create_thread(struct mi_process *process, uintptr_t pc)
     thread->activations = process->activations;
     for (unsigned mode = 0; mode < VAX_MODES; mode++)
         thread->stacks[mode] = stack_of(thread->thread.stack_slot, mode);
-    thread->lock_release = (struct mi_ast){
+    uintptr_t releaser = process->process.stubs.release_locks;
+    thread->lock_release = (struct ast){
         .queued = {.mode = VAX_USER, .is_special = true},
-        .thread = thread,
-        .activation =
-            mi_find_activation(&process->activations, process->process.stubs.release_locks),
-        .mechanism = MI_BY_AST,
+        .thread = &thread->thread,
+        .program = mi_find_activation(&process->activations, releaser) ? releaser : 0,
         .argument_count = 1,
     };
 
@@ -74,7 +66,7 @@ static void launch(struct mi_thread *thread)
     scheduler_add(&thread->thread);
 }
 
-struct start_failure mi_start_thread(uintptr_t word, uint32_t *id)
+struct start_failure start_thread(uintptr_t word, uint32_t *id)
 {
     if (thread_count >= REMI_THREADS_MAX)
         return TOO_MANY("threads");
@@ -88,7 +80,7 @@ struct start_failure mi_start_thread(uintptr_t word, uint32_t *id)
     return STARTED;
 }
 
-static bool pass_strings(struct mi_thread *thread, const struct mi_process_plan *plan)
+static bool pass_strings(struct mi_thread *thread, const struct process_plan *plan)
 {
     struct arch_context *context = &thread->base->context;
     uintptr_t strings = round_down(arch_sp(context) - plan->strings_size, ARCH_STACK_ALIGNMENT);
@@ -102,7 +94,7 @@ static bool pass_strings(struct mi_thread *thread, const struct mi_process_plan 
 /* A program says that it handles a CHMx in its record, and that is a vector like any other. */
 static struct start_failure find_chm_handlers(struct mi_process *process)
 {
-    for (size_t slot = 0; slot < mi_slot_count(&process->activations); slot++) {
+    for (size_t slot = 0; slot < process->activations.slot_count; slot++) {
         struct mi_activation *activation = &process->activations.table[slot];
         for (unsigned mode = 0; mode < VAX_MODES; mode++) {
             struct mi_program_vector *vector = &process->vectors[SCB_CHM(mode) / 4];
@@ -120,7 +112,7 @@ static struct start_failure find_chm_handlers(struct mi_process *process)
 }
 
 static struct start_failure build_process(struct mi_process *process,
-                                          const struct mi_process_plan *plan)
+                                          const struct process_plan *plan)
 {
     uintptr_t entry = 0;
     process->process.image = plan->image;
@@ -144,7 +136,7 @@ static void empty_process(struct mi_process *process)
     mi_free_activations(&process->activations);
 }
 
-struct start_failure mi_start_process(const struct mi_process_plan *plan, uint32_t *id)
+struct start_failure start_process(const struct process_plan *plan, uint32_t *id)
 {
     if (process_count >= REMI_PROCESSES_MAX || thread_count >= REMI_THREADS_MAX)
         return TOO_MANY("processes or threads");
@@ -164,7 +156,7 @@ struct start_failure mi_start_process(const struct mi_process_plan *plan, uint32
     return STARTED;
 }
 
-void mi_stop_process(int status)
+void stop_process(int status)
 {
     struct mi_process *process = mi_process();
     process->process.end.status = process->failure_count ? REMI_STATUS_FAILURE : status & 0xFF;
@@ -176,11 +168,11 @@ void mi_stop_process(int status)
     process_end(&process->process);
 }
 
-void mi_stop_thread(void)
+void stop_thread(void)
 {
     struct list *threads = &mi_process()->process.threads;
     if (threads->next == threads->previous) {
-        mi_stop_process(0);
+        stop_process(0);
         return;
     }
     trace(thread_end, current_thread()->id);

@@ -1,22 +1,23 @@
 /* The heap, page protection, and how much memory there is. */
 #include "base/host.h"
 #include "calls/calls.h"
-#include "core/access.h"
-#include "vax/leave.h"
 
 struct fault call_move_break(uintptr_t bytes)
 {
     return answer((uint64_t)space_move_break(current_space(), (int64_t)bytes));
 }
 
-/* VAX-1 */
+/* A mode may protect only the pages that it or an outer mode owns (VAX-1). */
 struct fault call_set_protection(uintptr_t address, uintptr_t size, uintptr_t code)
 {
     return answer(
         (uint64_t)space_protect(current_space(), address, size, code, vax_current_mode()));
 }
 
-/* VAX-4. Like a VAX, it looks only at the low two bits of the mode. */
+/*
+ * A service asks whether its caller could touch an address (VAX-4). Like a VAX, it takes two bits
+ * of the mode.
+ */
 static struct fault probe(uintptr_t mode, uintptr_t address, size_t size, enum mi_access access)
 {
     unsigned effective =
@@ -48,6 +49,7 @@ struct fault call_statistics(uintptr_t receiver)
 {
     if (operand_check_writable(receiver, sizeof(struct remi_statistics)).id)
         return refuse(REMI_EFAULT);
+    objects_trim();
     struct remi_statistics statistics = {
         .total_pages = memory_counts.total_pages,
         .free_pages = memory_counts.free_pages,

@@ -1,9 +1,6 @@
 /* Starting another process, and learning how it ended. */
 #include "base/host.h"
 #include "calls/calls.h"
-#include "core/access.h"
-#include "core/scheduler.h"
-#include "calls/lifetime.h"
 
 /* Returns its number, or a negative error. */
 static int64_t open_image(const struct remi_process_request *request)
@@ -39,7 +36,7 @@ static int64_t start_with(const struct remi_process_request *request, char *stri
         return image;
 
     size_t own_quota = current_space()->page_quota;
-    struct mi_process_plan plan = {
+    struct process_plan plan = {
         .parent = current_thread()->process,
         .image = (uint32_t)image,
         .page_quota = request->quota ? smaller(request->quota / PAGE_SIZE, own_quota) : own_quota,
@@ -48,7 +45,7 @@ static int64_t start_with(const struct remi_process_request *request, char *stri
         .argument_count = request->argument_count,
     };
     uint32_t id;
-    struct start_failure failure = mi_start_process(&plan, &id);
+    struct start_failure failure = start_process(&plan, &id);
     return failure.error ? -(int64_t)failure.error : id;
 }
 
@@ -81,7 +78,7 @@ struct fault call_process_wait(uintptr_t id, uintptr_t receiver)
 
 struct fault call_process_stop(uintptr_t status)
 {
-    mi_stop_process((int)status);
+    stop_process((int)status);
     return NO_FAULT;
 }
 

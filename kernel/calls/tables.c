@@ -1,30 +1,21 @@
 /* Everything by which a lower layer reaches a higher one: the SCB, and the table of traps. */
-#include "base/panic.h"
 #include "calls/calls.h"
-#include "core/access.h"
-#include "core/scheduler.h"
-#include "mi/branch_points.h"
-#include "mi/ending.h"
-#include "mi/monitors.h"
-#include "mi/explain.h"
 #include "mi/instructions/instructions.h"
-#include "modes/vectors.h"
-#include "vax/interrupts.h"
-#include "vax/leave.h"
-#include "vax/registers.h"
+#include "modes/modes.h"
 #include <remi/traps.h>
 
+/* The VAX's system control block, and what each cause of a fault is to MI (MCH-2, MCH-5). */
 /* clang-format off */
 static const struct vax_scb scb = {
     .vectors = {
         [SCB_KERNEL_STACK / 4]           = {.exception = mi_kernel_stack_not_valid},
-        [SCB_PRIVILEGED_INSTRUCTION / 4] = {.exception = mi_hardware_exception},
-        [SCB_RESERVED_OPERAND / 4]       = {.exception = mi_hardware_exception},
-        [SCB_ACCESS_VIOLATION / 4]       = {.exception = mi_hardware_exception},
+        [SCB_PRIVILEGED_INSTRUCTION / 4] = {.exception = mi_raise_fault},
+        [SCB_RESERVED_OPERAND / 4]       = {.exception = mi_raise_fault},
+        [SCB_ACCESS_VIOLATION / 4]       = {.exception = mi_raise_fault},
         [SCB_TRANSLATION / 4]            = {.exception = mi_page_fault},
-        [SCB_TRACE / 4]                  = {.exception = mi_hardware_exception},
-        [SCB_BREAKPOINT / 4]             = {.exception = mi_hardware_exception},
-        [SCB_ARITHMETIC / 4]             = {.exception = mi_hardware_exception},
+        [SCB_TRACE / 4]                  = {.exception = mi_raise_fault},
+        [SCB_BREAKPOINT / 4]             = {.exception = mi_raise_fault},
+        [SCB_ARITHMETIC / 4]             = {.exception = mi_raise_fault},
 
         [SCB_CHM(VAX_KERNEL) / 4]        = {.change_mode = mi_change_mode},
         [SCB_CHM(VAX_EXECUTIVE) / 4]     = {.change_mode = mi_change_mode},
@@ -36,9 +27,31 @@ static const struct vax_scb scb = {
         [SCB_CLOCK / 4]                        = {.interrupt = clock_interrupt,     ON_INTERRUPT_STACK},
         [SCB_CONSOLE / 4]                      = {.interrupt = console_interrupt,   ON_INTERRUPT_STACK},
     },
+    .faults = {
+        [ARCH_ZERO_DIVISOR]       = {MI_ZERO_DIVIDE,            SCB_ARITHMETIC},
+        [ARCH_INTEGER_OVERFLOW]   = {MI_SIZE,                   SCB_ARITHMETIC},
+        [ARCH_OUT_OF_BOUNDS]      = {MI_RANGE,                  SCB_ARITHMETIC},
+        [ARCH_FLOAT_INVALID]      = {MI_FLOAT_INVALID,          SCB_ARITHMETIC},
+        [ARCH_FLOAT_ZERO_DIVISOR] = {MI_FLOAT_ZERO_DIVIDE,      SCB_ARITHMETIC},
+        [ARCH_FLOAT_OVERFLOW]     = {MI_FLOAT_OVERFLOW,         SCB_ARITHMETIC},
+        [ARCH_FLOAT_UNDERFLOW]    = {MI_FLOAT_UNDERFLOW,        SCB_ARITHMETIC},
+        [ARCH_FLOAT_INEXACT]      = {MI_FLOAT_INEXACT,          SCB_ARITHMETIC},
+        [ARCH_BAD_INSTRUCTION]    = {MI_PRIVILEGED_INSTRUCTION, SCB_PRIVILEGED_INSTRUCTION},
+        [ARCH_BAD_OPERAND]        = {MI_RESERVED_OPERAND,       SCB_RESERVED_OPERAND},
+        [ARCH_INNER_32_BIT]       = {MI_RESERVED_OPERAND,       SCB_RESERVED_OPERAND,
+                                     .reason = MI_REASON_INNER_32_BIT},
+        [ARCH_BREAKPOINT]         = {MI_BREAKPOINT,             SCB_BREAKPOINT},
+        [ARCH_UNKNOWN_ADDRESS]    = {MI_SPACE_ADDRESSING,       SCB_ACCESS_VIOLATION},
+        [ARCH_MISALIGNED]         = {MI_BOUNDARY_ALIGNMENT,     SCB_ACCESS_VIOLATION},
+        [ARCH_CANNOT_READ]        = {MI_SPACE_ADDRESSING,       SCB_TRANSLATION, MI_ACCESS_READ},
+        [ARCH_CANNOT_WRITE]       = {MI_SPACE_ADDRESSING,       SCB_TRANSLATION, MI_ACCESS_WRITE},
+        [ARCH_CANNOT_EXECUTE]     = {MI_SPACE_ADDRESSING,       SCB_TRANSLATION, MI_ACCESS_EXECUTE},
+        [ARCH_CANNOT_EXIST]       = {MI_SPACE_ADDRESSING,       SCB_TRANSLATION},
+    },
     .rei = mi_rei,
     .refusal = mi_instruction_refused,
     .offer_interrupt = mi_offer_interrupt,
+    .offer_exception = mi_offer_exception,
     .halt = mi_explain_and_halt,
 };
 /* clang-format on */
@@ -142,10 +155,11 @@ static void *allocate_table(void)
 
 void install_tables(void)
 {
-    vax_scb = &scb;
+    vax_scb = scb;
+    mi_stop_process = stop_process;
     panic_report_thread = mi_explain_running_thread;
     arch_kernel = (struct arch_kernel){
-        .exception = vax_exception,
+        .exception = vax_processor_fault,
         .refusal = vax_refusal,
         .gate = vax_gate,
         .interrupt = vax_request_interrupt,

@@ -1,9 +1,5 @@
 /* Threads, and the waiting on a word of memory that the library builds its locks from. */
 #include "calls/calls.h"
-#include "core/access.h"
-#include "core/scheduler.h"
-#include "calls/lifetime.h"
-#include "vax/interrupts.h"
 
 /* Those that wait on a word, by a hash of its address. */
 static struct list waiting[251];
@@ -11,7 +7,7 @@ static struct list waiting[251];
 struct fault call_thread_start(uintptr_t word)
 {
     uint32_t id;
-    struct start_failure failure = mi_start_thread(word, &id);
+    struct start_failure failure = start_thread(word, &id);
     return failure.error ? refuse(failure.error) : answer(id);
 }
 
@@ -29,7 +25,7 @@ struct fault call_thread_stop(void)
 {
     if (mi_newest() != mi_thread()->base)
         return refuse(REMI_EPERM);
-    mi_stop_thread();
+    stop_thread();
     return NO_FAULT;
 }
 

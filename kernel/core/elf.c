@@ -1,8 +1,10 @@
+/* Checks a program's ELF file, which may hold anything, and plans what to load where. */
 #include "core/elf.h"
 #include <remi/psl.h>
 
 #define ELF_MAGIC 0x464C457F
 #define NOTE_NAME_SIZE sizeof REMI_NOTE_NAME
+#define LEAST_PAYLOAD offsetof(struct remi_image, enter_with_list)
 #define RELINK "; build it with `remi cc`"
 
 enum {
@@ -72,15 +74,18 @@ static const char *read_note(const struct elf_file *file, const struct segment_h
                              unsigned count, struct remi_image *stubs)
 {
     for (const struct segment_header *segment = segments; segment < segments + count; segment++) {
-        struct note note;
-        if (segment->type != SEGMENT_NOTE || segment->file_size < sizeof note)
+        struct note note = {0};
+        size_t size = segment->file_size < sizeof note ? segment->file_size : sizeof note;
+        if (segment->type != SEGMENT_NOTE || size < offsetof(struct note, payload) + LEAST_PAYLOAD)
             continue;
-        if (!file->read(file, &note, segment->offset, sizeof note))
+        if (!file->read(file, &note, segment->offset, size))
             return elf_is_truncated;
         if (note.type != REMI_NOTE_TYPE || note.name_size != NOTE_NAME_SIZE ||
-            note.payload_size < sizeof *stubs)
+            note.payload_size < LEAST_PAYLOAD)
             continue;
         *stubs = note.payload;
+        if (note.payload_size < sizeof *stubs)
+            stubs->enter_with_list = stubs->enter;
         return stubs->version == REMI_IMAGE_VERSION ? NULL : "it was linked for a newer Remi";
     }
     return not_for_remi;
@@ -124,9 +129,9 @@ static bool is_user_code(const struct elf_plan *plan, uint64_t address)
 static const char *check_entries(const struct elf_plan *plan)
 {
     const struct remi_image *stubs = &plan->stubs;
-    const uint64_t entries[] = {plan->entry,      stubs->enter,        stubs->enter_first,
-                                stubs->enter_chm, stubs->enter_vector, stubs->start_thread,
-                                stubs->finish};
+    const uint64_t entries[] = {plan->entry,      stubs->enter,          stubs->enter_first,
+                                stubs->enter_chm, stubs->enter_vector,   stubs->start_thread,
+                                stubs->finish,    stubs->enter_with_list};
     for (size_t i = 0; i < sizeof entries / sizeof entries[0]; i++)
         if (!is_user_code(plan, entries[i]))
             return "the ELF file has an entry point outside its code";

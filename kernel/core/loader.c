@@ -1,7 +1,7 @@
-#include "core/loader.h"
+/* Fills a new process's address space from an image, as elf.c has planned it. */
 #include "base/host.h"
 #include "core/elf.h"
-#include "vax/protection.h"
+#include "core/process.h"
 
 struct arch_range loader_boot_image;
 
@@ -41,7 +41,7 @@ static bool fill(struct space *space, uintptr_t address, const char *bytes, size
 static struct start_failure load_segment(struct space *space, const struct elf_file *file,
                                          const struct elf_segment *segment)
 {
-    unsigned code = vax_private_code(segment->mode, segment->is_writable) |
+    unsigned code = space_private_code(segment->mode, segment->is_writable) |
                     (segment->is_executable ? VAX_EXECUTE : 0);
     struct page_rights rights = {(uint8_t)code, segment->is_writable ? segment->mode : VAX_KERNEL};
     uintptr_t end = round_up(segment->address + segment->size, PAGE_SIZE);

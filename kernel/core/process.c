@@ -1,7 +1,6 @@
-#include "core/process.h"
+/* The list of processes, and what is left of one after it has ended. */
 #include "base/host.h"
-#include "base/memory.h"
-#include "core/scheduler.h"
+#include "core/thread.h"
 
 struct list all_processes;
 size_t process_count;

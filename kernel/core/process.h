@@ -2,7 +2,6 @@
 #ifndef CORE_PROCESS_H
 #define CORE_PROCESS_H
 
-#include "base/list.h"
 #include "core/space.h"
 #include <remi/image.h>
 
@@ -34,5 +33,27 @@ struct process *process_find_child(const struct process *parent, uintptr_t id);
 void process_end(struct process *process);
 
 void process_free(struct process *process);
+
+/* Filling a new process's address space from an image (loader.c). */
+
+/* Why a process could not start. An error of 0 means that it could. */
+struct start_failure {
+    enum remi_error error;
+    const char *text;
+};
+
+#define STARTED ((struct start_failure){0, NULL})
+#define BAD_IMAGE(why) ((struct start_failure){REMI_ENOEXEC, why})
+#define LACKS_PRIVILEGE                 \
+    ((struct start_failure){REMI_EPERM, \
+                            "it has kernel-mode parts, which load only with --privileged"})
+#define NO_MEMORY_TO_START               \
+    ((struct start_failure){REMI_ENOMEM, \
+                            "the program does not fit in memory; try a larger --memory"})
+
+/* Image 0, when there is no host to read it from. */
+extern struct arch_range loader_boot_image;
+
+struct start_failure loader_load(struct process *process, uintptr_t *entry);
 
 #endif

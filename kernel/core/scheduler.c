@@ -1,6 +1,6 @@
-#include "core/scheduler.h"
-#include "base/trace.h"
-#include "vax/interrupts.h"
+/* Which thread runs: round robin, with preemption by the software interrupt at IPL 3. */
+#include "base/host.h"
+#include "core/thread.h"
 
 #define QUANTUM_NANOSECONDS 10000000
 
@@ -10,7 +10,7 @@
 static struct list ready;
 
 /* Current while no thread is. It never runs: the way out of the kernel waits instead. */
-static struct arch_context idle = {.flags = FLAGS_CLEAN, .stop = STOP_BETWEEN};
+static struct arch_context idle;
 
 static void end_quantum(struct timer *timer)
 {
@@ -29,7 +29,6 @@ static void set_current(struct thread *thread)
     cpu->thread = thread ? &thread->vax : NULL;
     cpu->context = thread ? thread->context : &idle;
     cpu->thread_id = thread ? thread->id : 0;
-    cpu->root_mode = NO_ROOT_MODE;
     cpu->pending &= ~THREAD_LEVELS;
     arch_request_attention();
     if (!thread)
@@ -37,9 +36,11 @@ static void set_current(struct thread *thread)
     cpu->pending |= thread->vax.software_requests;
     cpu->image = thread->process->image;
     cpu->enter_stub = thread->process->stubs.enter;
+    cpu->enter_with_list_stub = thread->process->stubs.enter_with_list;
+    cpu->returned_stub = thread->process->stubs.returned;
     thread->state = THREAD_RUNNING;
     arch_load_thread(&thread->machine);
-    if (!list_is_linked(&quantum.link))
+    if (!quantum.place)
         timer_start_after(&quantum, QUANTUM_NANOSECONDS);
 }
 
@@ -77,11 +78,13 @@ void scheduler_interrupt(void)
 
 void scheduler_abandon_current(void)
 {
+    arch_start(&idle, 0, 0, 0);
+    arch_jump(&idle, 0);
     set_current(NULL);
     vax_request_interrupt(VAX_IPL_RESCHEDULE);
 }
 
-void scheduler_wake(struct thread *thread, int64_t result)
+APART void scheduler_wake(struct thread *thread, int64_t result)
 {
     if (thread->state == THREAD_RUNNING || thread->state == THREAD_READY)
         return;

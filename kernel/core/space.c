@@ -1,11 +1,36 @@
+/* A process's pages: which there are, what each mode may do with them, and giving them memory. */
 #include "core/space.h"
-#include "base/memory.h"
 #include "core/stacks.h"
-#include "vax/interrupts.h"
-#include "vax/protection.h"
+#include "vax/vax.h"
 
 #define OWNER_SHIFT 5
 #define BYTES_BETWEEN_STOPS (4 << 20)
+
+#define VAX_CODE_MASK 15
+#define VAX_RESERVED_CODE 1
+
+struct vax_protection {
+    uint8_t readers, writers; /* how many modes may, counting outward from the kernel */
+};
+
+/* What each of the VAX's page protection codes lets each mode do (VAX-1). */
+static struct vax_protection vax_protection(unsigned code)
+{
+    static const struct vax_protection codes[VAX_CODE_MASK + 1] = {
+        [VAX_NA] = {0, 0},   [VAX_KW] = {1, 1},   [VAX_KR] = {1, 0}, [VAX_UW] = {4, 4},
+        [VAX_EW] = {2, 2},   [VAX_ERKW] = {2, 1}, [VAX_ER] = {2, 0}, [VAX_SW] = {3, 3},
+        [VAX_SREW] = {3, 2}, [VAX_SRKW] = {3, 1}, [VAX_SR] = {3, 0}, [VAX_URSW] = {4, 3},
+        [VAX_UREW] = {4, 2}, [VAX_URKW] = {4, 1}, [VAX_UR] = {4, 0},
+    };
+    return codes[code & VAX_CODE_MASK];
+}
+
+unsigned space_private_code(unsigned mode, bool is_writable)
+{
+    static const uint8_t codes[VAX_MODES][2] = {
+        {VAX_KR, VAX_KW}, {VAX_ER, VAX_EW}, {VAX_SR, VAX_SW}, {VAX_UR, VAX_UW}};
+    return codes[mode][is_writable];
+}
 
 /* What a space has, or is willing to have, at an address. */
 struct page {
@@ -25,7 +50,7 @@ static unsigned rights_in(struct page_rights rights, unsigned mode)
            (mode == VAX_KERNEL ? 0 : ARCH_RING_3);
 }
 
-static bool map(struct space *space, unsigned mode, uintptr_t address, struct page page)
+static APART bool map(struct space *space, unsigned mode, uintptr_t address, struct page page)
 {
     unsigned tag = page.rights.code | page.rights.owner << OWNER_SHIFT;
     return arch_map(space->roots[mode], address,
@@ -33,7 +58,7 @@ static bool map(struct space *space, unsigned mode, uintptr_t address, struct pa
 }
 
 /* A stack's reserve is outside the quota, so that running out of it can be handled. */
-static bool give_memory(struct space *space, uintptr_t address, struct page *page)
+static APART bool give_memory(struct space *space, uintptr_t address, struct page *page)
 {
     if (!page->is_reserve && space->pages >= space->page_quota)
         return false;
@@ -59,7 +84,7 @@ static uint16_t find_stack_page(const struct space *space, uintptr_t address, st
     struct stack stack = stack_of((unsigned)slot, mode);
     unsigned execute = mode == VAX_USER && space->has_executable_stack ? VAX_EXECUTE : 0;
     *page = (struct page){NULL,
-                          {(uint8_t)(vax_private_code(mode, true) | execute), (uint8_t)mode},
+                          {(uint8_t)(space_private_code(mode, true) | execute), (uint8_t)mode},
                           address < stack.reserve_top};
     if (address >= stack.limit || (page->is_reserve && address >= stack.reserve_limit))
         return 0;

@@ -17,6 +17,7 @@
 #define STACK_SLOT_SIZE (48UL << 20)
 #define USER_STACK_SIZE (32UL << 20) /* 1 KiB for each invocation of the deepest stack */
 #define INNER_STACK_SIZE (1UL << 20)
+#define STACK_SIZE_OF(mode) ((mode) == VAX_USER ? USER_STACK_SIZE : INNER_STACK_SIZE)
 #define INNER_STACK_SPACING (4UL << 20)
 #define STACK_GUARD_SIZE (64UL << 10)
 #define STACK_RESERVE_SIZE (256UL << 10)
@@ -30,16 +31,11 @@ static inline uintptr_t stack_slot_start(unsigned slot)
     return STACKS_START + slot * STACK_SLOT_SIZE;
 }
 
-static inline size_t stack_size(unsigned mode)
-{
-    return mode == VAX_USER ? USER_STACK_SIZE : INNER_STACK_SIZE;
-}
-
 static inline struct stack stack_of(unsigned slot, unsigned mode)
 {
     uintptr_t top = stack_slot_start(slot) +
                     (mode == VAX_USER ? STACK_SLOT_SIZE : (mode + 1) * INNER_STACK_SPACING);
-    uintptr_t limit = top - stack_size(mode);
+    uintptr_t limit = top - STACK_SIZE_OF(mode);
     uintptr_t reserve_top = limit - STACK_GUARD_SIZE;
     return (struct stack){top, limit, reserve_top, reserve_top - STACK_RESERVE_SIZE};
 }

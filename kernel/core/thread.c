@@ -1,3 +1,4 @@
+/* Gives a thread its stacks and its area of kernel memory, and takes them back. */
 #include "core/thread.h"
 #include "core/stacks.h"
 
@@ -46,6 +47,9 @@ void thread_release(struct thread *thread)
     bitmap_release(space->stack_slots, thread->stack_slot);
     arch_unmap(arch_kernel_root(), area, area + THREAD_AREA_SIZE, pages_free);
     bitmap_release(areas, (unsigned)((area - ARCH_KERNEL_AREA) / THREAD_AREA_SIZE));
+    for (size_t i = 0; i < AST_LISTS; i++)
+        list_for_each(&thread->asts[i], struct ast, ast, in_thread)
+            ast_free(ast);
     timer_cancel(&thread->timeout);
     list_remove(&thread->in_queue);
     list_remove(&thread->in_process);

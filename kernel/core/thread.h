@@ -1,15 +1,41 @@
-/* Threads: their stacks, and the kernel memory that holds their contexts. */
+/*
+ * Threads: their timers and ASTs, the kernel memory that holds their contexts, and which one runs.
+ */
 #ifndef CORE_THREAD_H
 #define CORE_THREAD_H
 
-#include "base/memory.h"
-#include "core/clock.h"
 #include "core/process.h"
-#include "vax/thread.h"
+#include "vax/vax.h"
 #include <remi/report.h>
+
+/* Time in nanoseconds since boot, and timers on it (clock.c). */
+
+struct timer {
+    struct timer **place; /* the link to it in the heap; null while it is not started */
+    struct timer *later[2];
+    uint64_t deadline, serial;
+    void (*expire)(struct timer *); /* runs at the clock's IPL, on the interrupt stack */
+};
+
+extern uint64_t clock_ticks_per_second;
+
+void clock_start(void);
+uint64_t clock_now(void);
+uint64_t clock_wall(void);
+
+/* The clock's interrupt routine. */
+void clock_interrupt(void);
+
+void timer_start_at(struct timer *timer, uint64_t deadline);
+void timer_start_after(struct timer *timer, uint64_t nanoseconds);
+void timer_cancel(struct timer *timer); /* started or not */
+
+/* Threads (thread.c). */
 
 /* Each thread has this many of the kernel's addresses, which get memory as they are needed. */
 #define THREAD_AREA_SIZE (16UL << 20)
+
+#define AST_LISTS 64
 
 struct thread {
     struct vax_thread vax;
@@ -23,6 +49,8 @@ struct thread {
     struct list in_queue; /* of those that are ready, or that wait for the same thing */
     struct timer timeout;
     uintptr_t waits_on;
+    unsigned ast_count;
+    struct list asts[AST_LISTS]; /* all that it has, in whatever state, by their timers' numbers */
     struct arch_thread machine;
 };
 
@@ -51,5 +79,56 @@ bool thread_grow_area(struct thread *thread, enum urgency urgency);
 
 /* Undoes thread_initialize, for a thread that is not running. */
 void thread_release(struct thread *thread);
+
+/* Which thread runs (scheduler.c). */
+
+/* The IPL 3 interrupt routine. */
+void scheduler_interrupt(void);
+
+void scheduler_add(struct thread *thread);
+
+/*
+ * Ends the current trap by waiting on the queue, if any, until the deadline, if it is not 0. The
+ * trap's result is whatever the waker gives.
+ */
+struct fault scheduler_wait(enum thread_state state, struct list *queue, uint64_t deadline);
+
+/* Does nothing to a thread that is not waiting. */
+void scheduler_wake(struct thread *thread, int64_t result);
+void scheduler_wake_all(struct list *queue, int64_t result);
+
+/* Leaves the CPU idle, without saving the current thread; or at boot, with none yet. */
+void scheduler_abandon_current(void);
+
+/* ASTs, from when they are asked for until they have run (ast_queue.c). */
+
+/* A program that is to interrupt a thread, and the timer that may come first. */
+struct ast {
+    struct vax_ast queued;
+    struct timer timer;
+    struct list in_thread;
+    struct thread *thread;
+    uintptr_t program;
+    uint64_t interval;
+    uint32_t timer_number; /* 0 if it is no timer's, or the timer was cancelled */
+    bool is_event;         /* it runs an event's handler */
+    uint8_t argument_count;
+    uintptr_t arguments[2];
+};
+
+/*
+ * The caller goes on to set `is_event` and the arguments. Null at the thread's limit, or without
+ * memory.
+ */
+struct ast *ast_create(struct thread *thread, uintptr_t program, unsigned mode,
+                       uint32_t timer_number);
+void ast_free(struct ast *ast);
+
+/* If the thread is waiting and could take the AST, its wait ends with EINTR. */
+void ast_queue(struct ast *ast);
+void ast_queue_after(struct ast *ast, uint64_t nanoseconds);
+
+/* It has run to its end, or has been cancelled. */
+void ast_end(struct ast *ast);
 
 #endif

@@ -1,5 +1,7 @@
+/*
+ * Copies an image's tables of programs and descriptions into the kernel, checking them as it goes.
+ */
 #include "mi/activation.h"
-#include "core/access.h"
 
 #define BAD_TABLES BAD_IMAGE("its MI program tables are damaged")
 
@@ -14,10 +16,9 @@ struct mi_activation mi_outward_program = {
 /* The slot that has the entry, or the empty one where it would go. */
 static struct mi_activation *probe(const struct mi_activations *activations, uintptr_t entry)
 {
-    struct mi_activation *slot = mi_home_slot(activations, entry);
-    while (slot->entry && slot->entry != entry)
-        if (++slot == activations->table + mi_slot_count(activations))
-            slot = activations->table;
+    struct mi_activation *slot = mi_first_slot(activations, entry);
+    while (slot->entry != entry && slot->entry)
+        slot++;
     return slot;
 }
 
@@ -96,8 +97,12 @@ static struct start_failure load_descriptions(struct mi_activation *activation, 
     activation->description_count = (uint8_t)record->description_count;
 
     struct start_failure failure = STARTED;
-    for (unsigned i = 0; i < record->description_count && !failure.error; i++)
-        failure = load_description(&activation->descriptions[i], space, &record->descriptions[i]);
+    for (unsigned i = 0; i < record->description_count && !failure.error; i++) {
+        struct description *description = &activation->descriptions[i];
+        failure = load_description(description, space, &record->descriptions[i]);
+        if (description->handler_kind == MI_HANDLER_BRANCH_POINT)
+            bitmap_add(activation->branch_points, description->branch_point);
+    }
     return failure;
 }
 
@@ -116,18 +121,17 @@ static struct start_failure load_program(struct mi_activations *activations, str
         return BAD_IMAGE("an MI program is not code, or is declared twice");
 
     activation->entry = entry;
-    activation->group = (uintptr_t)record.group;
+    activation->group = (uint32_t)(uintptr_t)record.group;
     activation->is_in_protected_group = group.is_protected;
-    activation->flags = record.flags;
+    activation->flags = (uint8_t)record.flags;
+    activation->is_bound = record.flags & MI_PROGRAM_BOUND;
     activation->mode = (uint8_t)mode;
-    if (mode == VAX_USER)
-        activation->user_entry = entry;
     return load_descriptions(activation, space, &record);
 }
 
 static void link_external_handlers(const struct mi_activations *activations)
 {
-    for (size_t slot = 0; slot < mi_slot_count(activations); slot++) {
+    for (size_t slot = 0; slot < activations->slot_count; slot++) {
         const struct mi_activation *activation = &activations->table[slot];
         for (unsigned i = 0; i < activation->description_count; i++)
             activation->descriptions[i].external =
@@ -135,16 +139,16 @@ static void link_external_handlers(const struct mi_activations *activations)
     }
 }
 
-/* A table this large is page-aligned. */
 static bool create_table(struct mi_activations *activations, size_t program_count)
 {
-    size_t slots = PAGE_SIZE / sizeof(struct mi_activation);
-    while (slots < 2 * program_count)
-        slots *= 2;
-    activations->table = object_allocate_zeroed(slots * sizeof(struct mi_activation), ORDINARY);
-    activations->offset_mask = (slots - 1) * sizeof(struct mi_activation);
-    for (size_t slot = 0; slot < mi_slot_count(activations); slot++)
-        activations->table[slot].user_entry = (slot + 1) * 16;
+    size_t first_slots = 256;
+    while (first_slots < 2 * program_count)
+        first_slots *= 2;
+    size_t slot_count = first_slots + program_count + 1;
+    activations->table =
+        object_allocate_zeroed(slot_count * sizeof(struct mi_activation), ORDINARY);
+    activations->offset_mask = (first_slots - 1) * sizeof(struct mi_activation);
+    activations->slot_count = activations->table ? slot_count : 0;
     return activations->table;
 }
 
@@ -167,7 +171,7 @@ struct start_failure mi_load_activations(struct mi_activations *activations,
 
 void mi_free_activations(struct mi_activations *activations)
 {
-    for (size_t slot = 0; slot < mi_slot_count(activations); slot++) {
+    for (size_t slot = 0; slot < activations->slot_count; slot++) {
         const struct mi_activation *activation = &activations->table[slot];
         for (unsigned i = 0; i < activation->description_count; i++)
             object_free((void *)activation->descriptions[i].ids);

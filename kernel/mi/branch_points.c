@@ -4,9 +4,7 @@
  * see C's returns, so it looks for their traces: a stack pointer above the function's frame, or
  * another return address in it.
  */
-#include "mi/branch_points.h"
-#include "core/access.h"
-#include "mi/locks.h"
+#include "mi/instructions/instructions.h"
 
 /* Where the code that passed the point is now. Later internal handlers run below it. */
 static uintptr_t sp_of_passer(const struct mi_invocation *invocation,
@@ -25,8 +23,7 @@ static bool is_on_own_stack(const struct mi_invocation *invocation, uintptr_t ad
     return invocation->stack_top - address < STACK_SLOT_SIZE;
 }
 
-static ALWAYS_INLINE bool is_gone(const struct mi_invocation *invocation,
-                                  const struct mi_branch_point *point)
+static bool is_gone(const struct mi_invocation *invocation, const struct mi_branch_point *point)
 {
     uintptr_t sp = sp_of_passer(invocation, point);
     if (unlikely(sp >= point->frame) && is_on_own_stack(invocation, sp) &&
@@ -37,9 +34,11 @@ static ALWAYS_INLINE bool is_gone(const struct mi_invocation *invocation,
                word_as_seen_by(mi_mode(invocation), arch_return_address_slot(point->frame));
 }
 
-ALWAYS_INLINE enum trace_verdict mi_find_branch_point(const struct mi_invocation *invocation,
-                                                      unsigned number,
-                                                      const struct mi_branch_point **found)
+/*
+ * Finds the newest pass of that number whose function has not returned, or says why there is none.
+ */
+enum trace_verdict mi_find_branch_point(const struct mi_invocation *invocation, unsigned number,
+                                        const struct mi_branch_point **found)
 {
     enum trace_verdict verdict = VERDICT_NO_BRANCH_POINT;
     for (const struct mi_branch_point *point = invocation->branch_points; point;
@@ -55,23 +54,12 @@ ALWAYS_INLINE enum trace_verdict mi_find_branch_point(const struct mi_invocation
     return verdict;
 }
 
-static bool declares_branch_point(const struct mi_activation *activation, uint32_t number)
-{
-    for (unsigned i = 0; i < activation->description_count; i++) {
-        const struct description *description = &activation->descriptions[i];
-        if (description->handler_kind == MI_HANDLER_BRANCH_POINT &&
-            description->branch_point == number)
-            return true;
-    }
-    return false;
-}
-
 /*
  * A new pass replaces those of its own frame and of deeper ones. Those of its callers stay behind
  * it, to count again when it is gone. Returns one that was replaced, for reuse, or null.
  */
-static struct mi_branch_point *take_replaced(struct mi_invocation *issuer, uint32_t number,
-                                             uintptr_t frame)
+static APART struct mi_branch_point *take_replaced(struct mi_invocation *issuer, uint32_t number,
+                                                   uintptr_t frame)
 {
     struct mi_branch_point *taken = NULL;
     unsigned kept = 0;
@@ -79,7 +67,8 @@ static struct mi_branch_point *take_replaced(struct mi_invocation *issuer, uint3
         if (point->number == number &&
             (point->frame <= frame || ++kept == REMI_BRANCH_FRAMES_MAX)) {
             *link = point->next;
-            object_free(taken);
+            if (taken)
+                mi_free_belonging(taken);
             taken = point;
         } else {
             link = &point->next;
@@ -91,10 +80,12 @@ static struct mi_branch_point *take_replaced(struct mi_invocation *issuer, uint3
 static struct fault pass(uint32_t number, uintptr_t pc, uintptr_t frame, uintptr_t return_address)
 {
     struct mi_invocation *issuer = mi_newest();
-    if (pc >= ARCH_PROGRAM_LIMIT || !declares_branch_point(issuer->activation, number))
+    if (pc >= ARCH_PROGRAM_LIMIT || number > UINT8_MAX ||
+        !bitmap_has(issuer->activation->branch_points, number))
         return FAULT(MI_SCALAR_INVALID);
-    struct mi_branch_point *point = take_replaced(issuer, number, frame);
-    if (!point && !(point = object_allocate(sizeof *point, ORDINARY)))
+    struct mi_branch_point *point =
+        issuer->branch_points ? take_replaced(issuer, number, frame) : NULL;
+    if (!point && !(point = mi_allocate_belonging(issuer, sizeof *point)))
         return OUT_OF_MEMORY;
 
     point->next = issuer->branch_points;
@@ -103,14 +94,14 @@ static struct fault pass(uint32_t number, uintptr_t pc, uintptr_t frame, uintptr
     point->frame = frame;
     point->return_address = return_address;
     point->psl = issuer->context.psl;
-    point->locks = mi_locks_held();
-    point->landing = arch_landing_at(&issuer->context, pc);
+    point->locks = mi_locks_held(mi_thread());
+    arch_save_landing(&point->landing, &issuer->context, pc);
     issuer->branch_points = point;
-    issuer->has_belongings = true;
-    return answer(0);
+    arch_set_result(&issuer->context, 0);
+    return DONE;
 }
 
-struct fault mi_pass_framed_branch_point(uintptr_t number, uintptr_t pc, uintptr_t frame)
+HOT struct fault mi_pass_framed_branch_point(uintptr_t number, uintptr_t pc, uintptr_t frame)
 {
     return pass((uint32_t)number, pc, frame,
                 word_as_seen_by(vax_current_mode(), arch_return_address_slot(frame)));

@@ -1,180 +1,182 @@
-#include "mi/deliver.h"
-#include "base/trace.h"
-#include "mi/cancel.h"
-#include "mi/pass_over.h"
-#include "mi/ending.h"
-#include "mi/monitors.h"
-#include "mi/handlers.h"
-#include "mi/own_descriptions.h"
-#include "mi/search.h"
-
-static void note(const struct mi_exception *exception, enum trace_outcome outcome)
-{
-    trace(mi_outcome, exception->id, mi_key(exception), outcome);
-}
-
-/* Cancels down to the destination, and has `arrive` go on with the exception from there. */
-static COLD void carry(struct mi_exception *exception, struct mi_invocation *destination,
-                       void (*arrive)(struct mi_transfer *))
-{
-    mi_transfer(&(struct mi_transfer){destination, arrive, .exception = exception});
-}
-
 /*
- * INV-10. Where control must go back to before code of `mode` may see the exception: the CHMx under
- * the oldest inner invocation that raised or resignalled it. The newest, if there is no such one.
+ * Delivery: from an exception that has been raised to the first instruction of its handler. Start
+ * at mi_raise, near the end. It has search.c find a description, and then obeys that:
+ *
+ *     base | main | A | B | handler     an external handler is a new invocation; A and B stay
+ *            ^enabler   ^source         an internal handler or a branch point cancels B and A,
+ *                                       and then main goes on in that place
+ *
+ * No function here runs a handler. Each only leaves the right context current, for the way out.
  */
-static struct mi_invocation *outside_inner_modes(const struct mi_exception *exception,
-                                                 unsigned mode)
-{
-    struct mi_invocation *inner = (exception->target ? exception->target : mi_thread()->base) + 1;
-    while (inner <= exception->entered && mi_mode(inner) >= mode)
-        inner++;
-    if (inner > exception->entered)
-        inner = mi_newest();
-    while (mi_mode(inner) < mode)
-        inner--;
-    return inner;
-}
+#include "base/host.h"
+#include "mi/exception.h"
 
-/*
- * The exception recurs at the CHMx, and tells nothing of where it was before. A signal that was
- * aimed outward keeps its source, which has ended by now and so reads as null (RET-5).
- */
-static struct mi_exception *recur(const struct mi_transfer *transfer)
+/* Handlers nest, since an exception in one is a new exception, but only so far (INV-11). */
+static bool may_begin_handling(const struct mi_thread *thread, struct mi_exception *exception,
+                               bool has_room)
 {
-    struct mi_exception *exception = transfer->exception;
-    struct mi_invocation *source = mi_newest();
-    if (!exception->is_aimed_outward)
-        mi_set_source(exception);
-    if (exception->origin != ORIGIN_SIGEXCP)
-        exception->fault.address = 0;
-    if (exception->entered > source)
-        exception->entered = source;
-    if (exception->start > source) {
-        exception->start = source;
-        exception->first_description = 0;
-    }
-    if (exception->target > source)
-        exception->target = source;
-    return exception;
-}
-
-/* False if it has to leave inner modes first. Then `arrive` is called, now or after their exits. */
-static COLD bool is_within_mode(struct mi_exception *exception, unsigned mode,
-                                void (*arrive)(struct mi_transfer *))
-{
-    struct mi_invocation *destination = outside_inner_modes(exception, mode);
-    if (destination == mi_newest())
+    if (likely(has_room && thread->handler_count < REMI_NESTED_HANDLERS_MAX))
         return true;
-    note(exception, OUTCOME_LEAVES_MODE);
-    carry(exception, destination, arrive);
+    mi_fail(has_room ? CAUSE_NESTING : CAUSE_NO_ROOM, exception, "");
     return false;
 }
 
-static void enter_pdeh(struct mi_exception *exception, struct mi_handler pdeh)
+/* Library locks that the interrupted code holds stay held for as long as it can be resumed. */
+static void begin_handling(struct mi_thread *thread, struct mi_exception *exception)
 {
+    thread->handler_count++;
+    exception->locks =
+        arch_is_at_call(&mi_newest()->context) ? MI_LOCKS_AS_BEFORE : mi_locks_held(thread);
+}
+
+/*
+ * Code that has run out of memory for its stack gets no more by going lower, so that takes the
+ * reserve.
+ */
+static uintptr_t stack_for_handler(const struct mi_thread *thread,
+                                   const struct mi_exception *exception, uint32_t psl)
+{
+    uintptr_t sp = PSL_MODE(psl) == VAX_USER ? arch_sp(&mi_newest()->context) : vax_sp(psl);
+    if (unlikely(exception->id == MI_STORAGE_QUOTA) && exception->origin != ORIGIN_SIGEXCP)
+        sp = smaller(sp, thread->stacks[PSL_MODE(psl)].limit);
+    return mi_usable_stack(thread, psl, sp);
+}
+
+/* The PSL for a handler of this mode. What it interrupts is never more privileged. */
+static uint32_t psl_for_handler(unsigned mode)
+{
+    if (mode == VAX_USER)
+        return PSL_MAKE(VAX_USER, VAX_USER, 0);
+    uint32_t psl = mi_newest()->context.psl;
+    return likely(PSL_MODE(psl) == mode) ? psl & PSL_SURROUNDINGS
+                                         : PSL_MAKE(mode, PSL_MODE(psl), 0);
+}
+
+/*
+ * An external handler, or the PDEH, is a program. It goes on top of the interrupted invocation
+ * (SIG-14).
+ */
+static void enter_external(struct mi_exception *exception, struct mi_handler handler,
+                           enum mi_mechanism mechanism)
+{
+    struct mi_thread *thread = mi_thread();
+    uint32_t psl = psl_for_handler(handler.mode);
+    uintptr_t sp = stack_for_handler(thread, exception, psl);
+    if (!may_begin_handling(thread, exception, sp && mi_room_to_interrupt(thread)))
+        return;
+    trace(mi_handler, exception->id, mi_key(exception),
+          mechanism == MI_BY_PDEH ? HANDLER_PDEH : HANDLER_EXTERNAL, handler.activation->entry,
+          mi_depth(exception->enabler));
+
+    begin_handling(thread, exception);
+    thread->is_in_pdeh |= mechanism == MI_BY_PDEH;
+    mi_push_program(handler.activation, mechanism, psl, sp)->exception = exception;
+    if (handler.mode == VAX_USER)
+        arch_set_fpu_aside_lazily(&exception->fpu);
+    else
+        mi_put_fpu_aside(&exception->fpu);
+}
+
+/*
+ * An internal handler is a function that runs in the enabler, whose registers wait in the
+ * exception.
+ */
+static APART void enter_internal(struct mi_exception *exception)
+{
+    struct mi_thread *thread = mi_thread();
+    struct mi_invocation *enabler = mi_newest();
+    struct arch_context *context = &enabler->context;
+    uintptr_t sp = stack_for_handler(thread, exception, context->psl);
+    if (!may_begin_handling(thread, exception, sp))
+        return;
+    trace(mi_handler, exception->id, mi_key(exception), HANDLER_INTERNAL, exception->match->handler,
+          mi_depth(enabler));
+
+    begin_handling(thread, exception);
+    exception->outer = enabler->internal;
+    exception->interrupted = *context;
+    arch_set_fpu_aside(&exception->fpu);
+    enabler->internal = exception;
+    enabler->has_belongings = true;
+    arch_set_psl(context, context->psl & PSL_SURROUNDINGS);
+    arch_start(context, this_cpu()->enter_stub, sp, exception->match->handler);
+}
+
+/*
+ * The enabler goes on where it passed the point, as after longjmp, and keeps the exception to read.
+ */
+static void take_branch_point(struct mi_exception *exception)
+{
+    struct mi_invocation *enabler = mi_newest();
+    const struct mi_branch_point *point = exception->branch_point;
+    trace(mi_handler, exception->id, mi_key(exception), HANDLER_BRANCH_POINT, point->landing.pc - 1,
+          mi_depth(enabler));
+
+    mi_abandon_since(point->serial);
+    if (unlikely(mi_locks_held(mi_thread()) > point->locks))
+        mi_release_locks_down_to(point->locks);
+    if (enabler->branch_exception)
+        mi_free_exception(mi_thread(), enabler->branch_exception);
+    enabler->branch_exception = exception;
+    enabler->has_belongings = true;
+    arch_set_psl(&enabler->context, point->psl);
+    arch_land(&enabler->context, &point->landing);
+    arch_set_result(&enabler->context, 1);
+}
+
+/* For those two kinds, all newer invocations have been cancelled by now (SIG-13). */
+static void enter_enabler(struct mi_exception *exception)
+{
+    if (exception->match->handler_kind == MI_HANDLER_BRANCH_POINT)
+        take_branch_point(exception);
+    else
+        enter_internal(exception);
+}
+
+/* An exit that ran on the way out of an inner mode may have changed the PDEH. */
+static void enter_pdeh(struct mi_exception *exception)
+{
+    struct mi_handler pdeh = mi_process()->pdeh;
+    if (!pdeh.activation || pdeh.mode > vax_current_mode()) {
+        mi_fail(CAUSE_UNHANDLED, exception, "");
+        return;
+    }
     exception->match = NULL;
     exception->keeps_data = true;
     exception->enabler = mi_newest();
-    mi_enter_external(exception, pdeh, MI_BY_PDEH);
+    enter_external(exception, pdeh, MI_BY_PDEH);
 }
 
-/* An exit that ran on the way may have changed the PDEH. */
-static void arrive_at_pdeh(struct mi_transfer *transfer)
-{
-    struct mi_exception *exception = recur(transfer);
-    struct mi_handler pdeh = mi_process()->pdeh;
-    if (pdeh.activation && pdeh.mode <= vax_current_mode())
-        enter_pdeh(exception, pdeh);
-    else
-        mi_fail(CAUSE_UNHANDLED, exception, "");
-}
-
-/* SIG-17 and INV-11. */
+/* The last resort. The process ends if it has no PDEH (SIG-17), or is in it already (INV-11). */
 static COLD void go_to_pdeh(struct mi_exception *exception, const char *why)
 {
     struct mi_handler pdeh = mi_process()->pdeh;
-    if (mi_thread()->pdeh_count || !pdeh.activation)
-        mi_fail(mi_thread()->pdeh_count ? CAUSE_IN_PDEH : CAUSE_UNHANDLED, exception, why);
-    else if (is_within_mode(exception, pdeh.mode, arrive_at_pdeh))
-        enter_pdeh(exception, pdeh);
-}
-
-/* While exits ran, the target may have got its own copy of the descriptions that were searched. */
-static size_t match_index(const struct mi_exception *exception)
-{
-    const struct mi_activation *program = exception->target->activation;
-    size_t index = (size_t)(exception->match - program->descriptions);
-    bool is_shared =
-        exception->match >= program->descriptions && index < program->description_count;
-    return is_shared ? index : (size_t)(exception->match - exception->target->own_descriptions);
-}
-
-/* SIG-12: the first exception stays until it is tested. False without memory. */
-static bool defer(struct mi_exception *exception)
-{
-    size_t index = match_index(exception);
-    struct description *descriptions = mi_own_descriptions(exception->target);
-    if (!descriptions)
-        return false;
-    note(exception, OUTCOME_DEFERRED);
-    if (descriptions[index].deferred)
-        mi_free_exception(mi_thread(), exception);
+    if (mi_thread()->is_in_pdeh || !pdeh.activation)
+        mi_fail(mi_thread()->is_in_pdeh ? CAUSE_IN_PDEH : CAUSE_UNHANDLED, exception, why);
     else
-        descriptions[index].deferred = exception;
-    return true;
+        mi_get_out_to_mode(exception, pdeh.mode, enter_pdeh);
 }
 
-/* SIG-9, SIG-15 and MCH-7: the interrupted invocation goes on. */
-static COLD void pass_over(struct mi_exception *exception, enum mi_condition condition)
-{
-    struct arch_context *context = &mi_newest()->context;
-    bool was_signalled = exception->origin == ORIGIN_SIGEXCP;
-    if (!mi_can_resume(context)) {
-        note(exception, OUTCOME_NOT_RESUMABLE);
-        go_to_pdeh(exception,
-                   "it cannot be ignored or deferred, since its instruction cannot be resumed");
-        return;
-    }
-    if (condition == MI_IGNORED) {
-        note(exception, OUTCOME_IGNORED);
-        mi_free_exception(mi_thread(), exception);
-    } else if (!defer(exception)) {
-        note(exception, OUTCOME_NOT_INVOKED);
-        go_to_pdeh(exception, "there is no memory to defer it");
-        return;
-    }
-    if (was_signalled)
-        mi_resume_with_condition(condition);
-    else
-        arch_resume(context);
-}
-
-/* INV-7 */
+/*
+ * A handler that cannot be invoked is told of by an event, and the PDEH stands in for it (INV-7).
+ */
 static COLD void fail_to_invoke(struct mi_exception *exception)
 {
-    note(exception, OUTCOME_NOT_INVOKED);
-    mi_signal_failure_to_invoke(exception->match->handler);
+    mi_trace_outcome(exception, OUTCOME_NOT_INVOKED);
+    mi_signal_event(MI_EVENT_FAILURE_TO_INVOKE, exception->match->handler);
     go_to_pdeh(exception,
                "its external handler is not an MI_PROGRAM that the enabler's mode may run");
 }
 
-static ALWAYS_INLINE void enter_enabler(struct mi_exception *exception)
+static COLD void ignore_or_defer(struct mi_exception *exception)
 {
-    if (exception->match->handler_kind == MI_HANDLER_BRANCH_POINT)
-        mi_take_branch_point(exception);
-    else
-        mi_enter_internal(exception);
+    const char *why_not = mi_pass_over(exception);
+    if (why_not)
+        go_to_pdeh(exception, why_not);
 }
 
-static void arrive_at_enabler(struct mi_transfer *transfer)
-{
-    enter_enabler(transfer->exception);
-}
-
-/* Does what the matching description says. `mode` is the enabler's. */
-static ALWAYS_INLINE void obey(struct mi_exception *exception, unsigned mode)
+/* Does what the matching description says. `mode` is the enabler's, and so its handler's. */
+static void obey(struct mi_exception *exception, unsigned mode)
 {
     const struct description *description = exception->match;
     struct mi_invocation *enabler = exception->target;
@@ -184,100 +186,53 @@ static ALWAYS_INLINE void obey(struct mi_exception *exception, unsigned mode)
     bool handles = description->state == MI_STATE_HANDLE;
     if (handles && description->handler_kind == MI_HANDLER_EXTERNAL) {
         if (likely(description->external && description->external->mode >= mode))
-            mi_enter_external(exception, (struct mi_handler){description->external, (uint8_t)mode},
-                              MI_BY_HANDLER);
+            enter_external(exception, (struct mi_handler){description->external, (uint8_t)mode},
+                           MI_BY_HANDLER);
         else
             fail_to_invoke(exception);
         return;
     }
     exception->target_pc = arch_instruction(&enabler->context);
     if (!handles)
-        pass_over(exception, description->state == MI_STATE_DEFER ? MI_DEFERRED : MI_IGNORED);
+        ignore_or_defer(exception);
     else if (mi_cancel_at_once(enabler))
         enter_enabler(exception);
     else
-        carry(exception, enabler, arrive_at_enabler);
+        mi_carry(exception, enabler, enter_enabler);
 }
 
-static COLD void act(struct mi_exception *exception)
+/* Does whatever the search came to. */
+static HOT void act(struct mi_exception *exception)
 {
     if (exception->match)
         obey(exception, mi_mode(exception->target));
-    else
-        pass_over(exception, MI_IGNORED);
-}
-
-static void arrive_to_act(struct mi_transfer *transfer)
-{
-    act(recur(transfer));
-}
-
-/* SIG-3, SIG-8 and SIG-11: the option holds only where an invocation had no match. */
-static bool is_for_pdeh(const struct mi_exception *exception)
-{
-    return !exception->match &&
-           !(exception->skips_pdeh && exception->target && mi_depth(exception->target));
-}
-
-/* INV-10: a signal aimed past an inner invocation may not end by cancelling it. */
-static bool would_cancel_inner_work(const struct mi_exception *exception)
-{
-    const struct description *description = exception->match;
-    const struct mi_handler *pdeh = &mi_process()->pdeh;
-    if (is_for_pdeh(exception) && !pdeh->activation)
-        return false;
-    const struct mi_invocation *spared = outside_inner_modes(
-        exception, is_for_pdeh(exception) ? pdeh->mode : mi_mode(exception->target));
-    if (spared < exception->entered || (description && description->state == MI_STATE_HANDLE &&
-                                        description->handler_kind != MI_HANDLER_EXTERNAL))
-        spared = exception->entered;
-    return mi_has_inner_between(spared, mi_newest(), vax_current_mode());
-}
-
-/* Makes the exception a new one of the machine's, in the newest invocation. */
-static ALWAYS_INLINE void prepare_machine_exception(struct mi_exception *exception,
-                                                    struct fault fault, enum trace_origin origin)
-{
-    mi_describe_fault(exception, fault);
-    mi_announce(exception, origin);
-    exception->entered = exception->start = mi_newest();
-    exception->first_description = 0;
-}
-
-static bool is_passed_over(const struct mi_exception *exception)
-{
-    return exception->match ? exception->match->state != MI_STATE_HANDLE : !is_for_pdeh(exception);
-}
-
-/* What is left when no description matched, or when more than one mode is involved. */
-static COLD void deliver_with_care(struct mi_exception *exception)
-{
-    if (exception->is_aimed_outward && is_passed_over(exception)) {
-        act(exception); /* no outer code has to run, so no inner work has to end (INV-10) */
-        return;
-    }
-    if (mi_thread()->inner_invocations && would_cancel_inner_work(exception)) {
-        note(exception, OUTCOME_FORBIDDEN);
-        object_free(exception->large_data);
-        exception->large_data = NULL;
-        prepare_machine_exception(exception, FAULT(MI_GROUP_ACCESS), ORIGIN_INSTRUCTION);
-        mi_search(exception);
-    }
-    if (is_for_pdeh(exception))
+    else if (mi_is_for_pdeh(exception))
         go_to_pdeh(exception, "");
-    else if (is_within_mode(exception, mi_mode(exception->target), arrive_to_act))
+    else
+        ignore_or_defer(exception);
+}
+
+/* While the thread has an invocation in an inner mode, or is traced, there is more to it. */
+static APART void deliver_with_care(struct mi_exception *exception)
+{
+    mi_search(exception);
+    if (mi_thread()->inner_invocations)
+        mi_deliver_across_modes(exception, act);
+    else
         act(exception);
 }
 
-ALWAYS_INLINE void mi_deliver(struct mi_exception *exception)
+void mi_deliver(struct mi_exception *exception)
 {
-    mi_search(exception);
-    if (likely(exception->match && !mi_thread()->inner_invocations))
+    if (unlikely(mi_thread()->inner_invocations || (trace_classes & TRACE_EXCEPTIONS)))
+        deliver_with_care(exception);
+    else if (likely(mi_search_untraced(exception)))
         obey(exception, VAX_USER);
     else
-        deliver_with_care(exception);
+        act(exception);
 }
 
+/* Raises a machine exception, one that no SIGEXCP signalled, in the newest invocation. */
 void mi_raise(struct fault fault, enum trace_origin origin)
 {
     struct mi_exception *exception = mi_allocate_exception(mi_thread());
@@ -285,6 +240,17 @@ void mi_raise(struct fault fault, enum trace_origin origin)
         mi_fail_for_lack_of_room();
         return;
     }
-    prepare_machine_exception(exception, fault, origin);
+    mi_announce_fault(exception, fault, origin);
     mi_deliver(exception);
+}
+
+/*
+ * The SCB's exception vectors lead here. A kernel-mode program may have taken the vector for
+ * itself.
+ */
+HOT void mi_raise_fault(struct fault fault)
+{
+    if (likely(!run_options.is_privileged) || !vax_scb.offer_exception(fault))
+        mi_raise(fault, ORIGIN_FAULT);
+    arch_leave_to(this_cpu()->context);
 }

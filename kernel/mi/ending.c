@@ -1,12 +1,13 @@
-#include "mi/ending.h"
-#include "base/trace.h"
-#include "mi/cancel.h"
-#include "mi/explain.h"
-#include "calls/lifetime.h"
-#include "mi/push.h"
+/*
+ * How a thread or a process comes to an end while it still has invocations: by `exit`, by `abort`,
+ * or by an exception that nothing takes, not even a PDEH. They are all cancelled first (INV-8).
+ */
+#include "mi/instructions/instructions.h"
 
 /* Exits and the last flush may fail too, and each failure is reported, up to a point. */
 #define FAILURES_MAX 4
+
+void (*mi_stop_process)(int status);
 
 /* The library's `finish` runs below the cancelled frames: stdio may have a buffer in one. */
 static void finish_in_base_entry(struct mi_transfer *transfer)
@@ -15,7 +16,7 @@ static void finish_in_base_entry(struct mi_transfer *transfer)
     struct arch_context *base = &thread->base->context;
     mi_abandon_since(0);
     uintptr_t sp = mi_dependable_stack(base->psl, transfer->user_sp);
-    base->psl &= PSL_SURROUNDINGS;
+    arch_set_psl(base, base->psl & PSL_SURROUNDINGS);
     arch_start(base, thread->thread.process->stubs.finish,
                sp ? sp : thread->stacks[VAX_USER].reserve_top, 0);
     arch_set_arguments(base, transfer->values[0], transfer->values[1], 0, 0);
@@ -39,6 +40,22 @@ static bool is_failing(void)
         if (transfer->arrive == finish_in_base_entry && transfer->values[0] == REMI_END_FAILURE)
             return true;
     return false;
+}
+
+/*
+ * A PDEH is the way to avoid failing. It runs in the mode that set it, and no outer mode may
+ * replace it (SIG-17).
+ */
+struct fault mi_set_pdeh(uintptr_t program)
+{
+    struct mi_handler *pdeh = &mi_process()->pdeh, before = *pdeh;
+    struct mi_activation *activation = NULL;
+    if (program)
+        TRY(mi_program_operand(program, &activation));
+    if (before.activation && before.mode < vax_current_mode())
+        return FAULT(MI_GROUP_ACCESS);
+    *pdeh = (struct mi_handler){activation, (uint8_t)vax_current_mode()};
+    return answer(before.activation ? before.activation->entry : 0);
 }
 
 struct fault mi_end(uintptr_t ending, uintptr_t status)
@@ -66,7 +83,7 @@ static void go_on_to_fail(enum remi_end_cause cause, uint16_t id)
 void mi_fail(enum report_cause cause, struct mi_exception *exception, const char *advice)
 {
     uint16_t id = exception->id;
-    trace(mi_outcome, id, mi_key(exception), OUTCOME_UNHANDLED);
+    mi_trace_outcome(exception, OUTCOME_UNHANDLED);
     mi_explain_failure(cause, exception, advice);
     mi_free_exception(mi_thread(), exception);
     go_on_to_fail(REMI_UNHANDLED, id);
@@ -75,9 +92,9 @@ void mi_fail(enum report_cause cause, struct mi_exception *exception, const char
 void mi_fail_for_lack_of_room(void)
 {
     struct mi_exception exception = {0};
-    mi_describe_fault(&exception, FAULT(MI_MACHINE_STORAGE));
-    mi_announce(&exception, ORIGIN_INSTRUCTION);
-    trace(mi_outcome, exception.id, mi_key(&exception), OUTCOME_UNHANDLED);
+    mi_announce_fault(&exception, FAULT(MI_MACHINE_STORAGE), ORIGIN_INSTRUCTION);
+    exception.start = NULL; /* there is no search to explain */
+    mi_trace_outcome(&exception, OUTCOME_UNHANDLED);
     mi_explain_failure(CAUSE_NO_ROOM, &exception, "");
     go_on_to_fail(REMI_UNHANDLED, exception.id);
 }

@@ -1,21 +1,50 @@
-/* One exception, from when it is raised until the last invocation that holds it lets go. */
+/*
+ * One exception, from when it is raised until the last invocation that holds it lets go. It has
+ * five places in the invocation stack. Here C has signalled its caller B, whose handler has
+ * resignalled and is gone, A has passed it on by a description, and main has an external handler
+ * for it:
+ *
+ *     base | main      | A       | B         | C         | handler
+ *            ^           ^         ^           ^
+ *            target,     start     entered     source
+ *            enabler
+ *
+ *     source   raised it: by a fault, or by SIGEXCP
+ *     entered  was the first to be searched: the source of a fault, or whichever SIGEXCP named
+ *     start    was the first since the last resignal by a handler; at first the same as `entered`
+ *     target   was the last to be searched
+ *     enabler  is where a retry goes: the target, or for the PDEH the interrupted invocation
+ *
+ * For a fault that is handled where it happened, all five are the same invocation.
+ */
 #ifndef MI_EXCEPTION_H
 #define MI_EXCEPTION_H
 
-#include "mi/state.h"
+#include "mi/invocation.h"
 #include <remi/events.h>
 
+#define MI_SMALL_DATA 96
+#define MI_LOCKS_AS_BEFORE UINT32_MAX /* it was at a call, and so holds no more than it did */
+#define MI_MACHINE_COMPARE_SIZE sizeof(uint32_t)
+
 struct mi_exception {
-    struct mi_exception_header header; /* `size` counts the specific data; see mi_spell_out */
-    uint8_t *large_data;               /* null if the specific data fits small_data */
-    uint64_t serial;                   /* its key is the low half */
-    uint8_t origin;                    /* enum trace_origin */
     union {
         uint16_t id;
         struct fault fault; /* a machine exception's, which starts with the ID too */
     };
+    uint64_t serial; /* it counts the process's exceptions; the low half is the key */
+    union {
+        uint64_t options; /* these four, so that one store clears them */
+        struct {
+            uint32_t data_size;    /* of a signalled one's specific data */
+            bool skips_pdeh;       /* with no match, it counts as ignored */
+            bool is_aimed_outward; /* SIGEXCP named an invocation less privileged than its issuer */
+            uint8_t first_description; /* where the search begins in `start`, from 0 */
+        };
+    };
+    uint8_t origin; /* enum trace_origin */
 
-    /* Its source. */
+    /* Its source, which may end before the exception does, and so is known by its mark. */
     uint8_t mode;
     uint16_t source_depth;
     uint64_t source_mark;
@@ -23,89 +52,99 @@ struct mi_exception {
     uintptr_t pc;
 
     /* The search. */
-    bool skips_pdeh;
-    bool is_aimed_outward; /* a SIGEXCP whose target is in a less privileged mode than its issuer */
-    uint8_t first_description;       /* from 0 */
-    struct mi_invocation *entered;   /* the first invocation that was ever searched */
-    struct mi_invocation *start;     /* the first since the last resignal */
-    struct mi_invocation *target;    /* the last; null if it was resignalled past them all */
-    const struct description *match; /* among the target's; null for the PDEH */
+    struct mi_invocation *entered, *start;
+    struct mi_invocation *target;               /* null if it was resignalled past them all */
+    const struct description *match;            /* among the target's; null if none matched */
     const struct mi_branch_point *branch_point; /* where the match goes, if to a branch point */
     uintptr_t target_pc; /* not for an external handler, since its target has not moved */
 
     /* Its handler. */
-    bool keeps_data;
-    uint32_t outer_lock_floor;
     struct mi_invocation *enabler;
+    bool keeps_data;
+    uint32_t locks; /* how many library locks the interrupted code holds, or MI_LOCKS_AS_BEFORE */
     struct mi_exception *outer;      /* the internal handler that this one interrupted */
     struct arch_context interrupted; /* what an internal handler took the invocation from */
-    struct arch_fpu fpu;
+    struct arch_fpu fpu;             /* the interrupted code's floating-point state */
 
-    uint8_t small_data[96];
+    /* SIGEXCP reads its template into here, and RETEXCPD adds the rest and copies it all out. */
+    struct mi_exception_header header;
+    uint8_t data[];
 };
 
-static inline uint32_t mi_key(const struct mi_exception *exception)
-{
-    return (uint32_t)exception->serial;
-}
+/* Making and freeing (exception.c). */
 
-static inline size_t mi_data_size(const struct mi_exception *exception)
-{
-    return (size_t)exception->header.size - sizeof exception->header;
-}
+struct mi_exception *mi_allocate_exception(struct mi_thread *thread);
+COLD struct mi_exception *mi_copy_exception(const struct mi_exception *original, size_t data_size);
+bool mi_would_be_spare(const struct mi_thread *thread, const struct mi_exception *exception);
+void mi_free_exception(struct mi_thread *thread, struct mi_exception *exception);
 
-static inline uint8_t *mi_data(struct mi_exception *exception)
-{
-    return exception->large_data ? exception->large_data : exception->small_data;
-}
-
-COLD struct mi_exception *mi_new_exception(void);
-
-/* Each thread keeps the last one that it freed, so that the usual exception allocates nothing. */
-static inline struct mi_exception *mi_allocate_exception(struct mi_thread *thread)
-{
-    struct mi_exception *exception = thread->spare_exception;
-    thread->spare_exception = NULL;
-    return likely(exception) ? exception : mi_new_exception();
-}
-
-static inline void mi_free_exception(struct mi_thread *thread, struct mi_exception *exception)
-{
-    if (unlikely(exception->large_data)) {
-        object_free(exception->large_data);
-        exception->large_data = NULL;
-    }
-    if (thread->spare_exception)
-        object_free(exception);
-    else
-        thread->spare_exception = exception;
-}
-
-/* Makes it a machine exception, with only as much of a header as the search needs. */
-void mi_describe_fault(struct mi_exception *exception, struct fault fault);
-
-/* Completes the header and the specific data, for someone who is about to read them. */
-void mi_spell_out(struct mi_exception *exception);
-
-static inline struct mi_machine_data mi_machine_data(const struct mi_exception *exception)
-{
-    struct fault fault = exception->origin == ORIGIN_SIGEXCP ? NO_FAULT : exception->fault;
-    return (struct mi_machine_data){fault.address, fault.access, (uint8_t)fault.reason, {0}};
-}
-
-static inline void mi_store_key(uint8_t field[4], uint32_t key)
-{
-    for (int i = 3; i >= 0; i--, key >>= 8)
-        field[i] = (uint8_t)key;
-}
-
-/* Makes the newest invocation the source. */
-void mi_set_source(struct mi_exception *exception);
-
-/* For an exception with its header and data: sets the source, gives it a key, and logs it. */
 void mi_announce(struct mi_exception *exception, enum trace_origin origin);
+void mi_announce_fault(struct mi_exception *exception, struct fault fault,
+                       enum trace_origin origin);
+void mi_set_source(struct mi_exception *exception);
+uint32_t mi_key(const struct mi_exception *exception);
+void mi_store_machine_data(struct mi_machine_data *data, const struct mi_exception *exception);
+COLD void mi_trace_outcome(const struct mi_exception *exception, enum trace_outcome outcome);
 
 /* For a debugger to stop at. It is called for each exception while exceptions are traced. */
 void mi_debugger_hook(const struct mi_exception *exception);
+
+/* Deciding who takes it (search.c and branch_points.c). These change no invocation. */
+
+const struct description *mi_search(struct mi_exception *exception);
+const struct description *mi_search_untraced(struct mi_exception *exception);
+bool mi_is_for_pdeh(const struct mi_exception *exception);
+enum trace_verdict mi_judge(const struct mi_invocation *invocation,
+                            const struct description *description, unsigned id,
+                            const struct mi_exception_header *exception);
+enum trace_verdict mi_find_branch_point(const struct mi_invocation *invocation, unsigned number,
+                                        const struct mi_branch_point **found);
+
+/* Acting on that (deliver.c, with pass_over.c and inner_modes.c). Each takes the exception over. */
+
+void mi_deliver(struct mi_exception *exception);
+void mi_raise(struct fault fault, enum trace_origin origin);
+void mi_raise_fault(struct fault fault);
+
+typedef void mi_next_step(struct mi_exception *);
+COLD void mi_carry(struct mi_exception *exception, struct mi_invocation *destination,
+                   mi_next_step *then);
+COLD void mi_deliver_across_modes(struct mi_exception *exception, mi_next_step *act);
+COLD void mi_get_out_to_mode(struct mi_exception *exception, unsigned mode, mi_next_step *then);
+
+/* Ignores or defers it. If that cannot be done, it says why, and leaves the exception as it was. */
+COLD const char *mi_pass_over(struct mi_exception *exception);
+
+/* After the RTX of a function that has returned in C, there is no next instruction (RTN-10). */
+#define mi_can_resume(context)                                             \
+    (arch_is_at_call(context) ? (context)->pc != this_cpu()->returned_stub \
+                              : arch_can_resume(context))
+
+/* The SCB's other ways in (machine.c). */
+
+void mi_page_fault(struct fault fault);
+void mi_instruction_refused(struct fault fault);
+
+/* When nothing takes it (ending.c). */
+
+/* Reports and frees the exception, cancels the thread's invocations, and ends with status 134. */
+COLD void mi_fail(enum report_cause cause, struct mi_exception *exception, const char *advice);
+
+/* The same when there is not even the memory to record an exception, or to start an AST. */
+COLD void mi_fail_for_lack_of_room(void);
+
+/* Ends the running process at once. The layer that makes processes provides it. */
+extern void (*mi_stop_process)(int status);
+
+/* Reports (explain.c). */
+
+/* About the running thread. The exception may be null, and the advice empty. */
+void mi_explain_failure(enum report_cause cause, const struct mi_exception *exception,
+                        const char *advice);
+
+void mi_explain_running_thread(void);
+
+/* The console's halt: says where every thread is, and stops the machine. */
+_Noreturn void mi_explain_and_halt(void);
 
 #endif

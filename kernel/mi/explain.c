@@ -1,9 +1,9 @@
-#include "mi/explain.h"
+/*
+ * Gathers the facts for a report: what was raised, why no description took it, and where each
+ * thread is. The host command adds names, lines and advice.
+ */
 #include "base/host.h"
-#include "base/report.h"
-#include "core/access.h"
-#include "mi/cancel.h"
-#include "mi/search.h"
+#include "mi/exception.h"
 
 /* Of a long search or a deep stack, a report shows the two ends. */
 #define NEWEST_SHOWN 24
@@ -22,14 +22,13 @@ static void explain_exception(const struct mi_exception *exception, bool is_last
 {
     struct report_exception record = {
         .pc = exception->pc,
-        .machine = mi_machine_data(exception),
         .image = this_cpu()->image,
         .id = exception->id,
         .origin = exception->origin,
         .is_last = is_last,
         .compare_length = (uint16_t)exception->header.compare_length,
     };
-
+    mi_store_machine_data(&record.machine, exception);
     memcpy(record.compare, exception->header.compare, record.compare_length);
     report_exception(&record);
 }
@@ -144,7 +143,7 @@ static void explain_invocation(struct space *space, const struct mi_invocation *
 static void explain_thread(const struct mi_thread *thread)
 {
     struct process *process = thread->thread.process;
-    const struct mi_invocation *newest = mi_newest_of(thread);
+    const struct mi_invocation *newest = (struct mi_invocation *)thread_context(&thread->thread);
     const struct mi_invocation *oldest = newest == thread->base ? newest : thread->base + 1;
     report_thread(&(struct report_thread){thread->thread.id, process->id, process->image,
                                           thread->thread.state});

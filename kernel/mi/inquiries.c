@@ -1,6 +1,7 @@
-/* An invocation's arguments. Where they are depends on how it was started. */
-#include "core/access.h"
-#include "mi/exception.h"
+/*
+ * What a C program asks the kernel, where MI's own language needs no instruction: its arguments,
+ * invocation pointers, invocation counts, and what the log says of an exception.
+ */
 #include "mi/instructions/instructions.h"
 
 enum {
@@ -13,6 +14,7 @@ struct arguments {
     uintptr_t list;
 };
 
+/* Where they are depends on how the invocation was started. */
 static struct fault find_arguments(const struct mi_invocation *invocation, struct arguments *found)
 {
     static const uintptr_t null;
@@ -27,8 +29,9 @@ static struct fault find_arguments(const struct mi_invocation *invocation, struc
             1, invocation->exception->match ? &invocation->exception->match->user_data : &null, 0};
     else if (mi_is_ast(invocation))
         *found = (struct arguments){invocation->ast->argument_count, invocation->ast->arguments, 0};
-    else if (invocation->arguments)
-        *found = (struct arguments){invocation->arguments->count, invocation->arguments->values, 0};
+    else if (invocation->call)
+        *found =
+            (struct arguments){invocation->call->argument_count, invocation->call->arguments, 0};
     return NO_FAULT;
 }
 
@@ -39,8 +42,8 @@ struct fault mi_argument_count(void)
     return answer(arguments.count);
 }
 
-/* INV-2 */
-struct fault mi_argument(uintptr_t number)
+/* They count from 1, and one that was not passed is an exception (INV-2). */
+HOT struct fault mi_argument(uintptr_t number)
 {
     struct arguments arguments;
     uintptr_t value, index = number - 1;
@@ -53,4 +56,51 @@ struct fault mi_argument(uintptr_t number)
                      arguments.list + offsetof(struct mi_arguments, values) + index * sizeof value,
                      sizeof value));
     return answer(value);
+}
+
+struct fault mi_invocation_pointer(uintptr_t offset)
+{
+    struct mi_invocation *invocation;
+    TRY(mi_resolve_pointer(&(mi_pointer){(uint64_t)(int32_t)offset, 0, MI_POINTER_RELATIVE},
+                           &invocation));
+    mi_pointer pointer = mi_pointer_to(invocation);
+    return answer_pair(pointer.value, (uint64_t)pointer.kind << 32 | pointer.place);
+}
+
+/* How many invocations a program has now, on all threads (INV-2). */
+struct fault mi_invocation_count(uintptr_t program)
+{
+    struct mi_activation *activation;
+    struct fault fault = mi_program_operand(program, &activation);
+    return activation ? answer(activation->invocation_count) : fault;
+}
+
+/*
+ * Looks a key up in the log (SIG-18). An outer mode is not told where in an inner one it was
+ * raised.
+ */
+struct fault mi_find_message(uintptr_t receiver, uintptr_t key)
+{
+    struct mi_message message;
+    TRY(mi_read_template_slowly(&message, receiver, sizeof message));
+    TRY(operand_check_writable(receiver, sizeof message));
+    const struct mi_log_entry *entry = &mi_process()->log[key % MI_LOG_SIZE];
+    if ((uint32_t)key == 0 || entry->key != (uint32_t)key)
+        return answer(0);
+
+    message = (struct mi_message){
+        .id = {(uint8_t)(entry->id >> 8), (uint8_t)entry->id},
+        .status = MI_MESSAGE_LOGGED | MI_MESSAGE_RETAINED | MI_MESSAGE_ACTION_PENDING,
+        .priority = MI_MESSAGE_PRIORITY,
+        .class =
+            entry->origin == ORIGIN_SIGEXCP ? MI_MESSAGE_FROM_SIGEXCP : MI_MESSAGE_FROM_MACHINE,
+        .mode = entry->mode,
+        .thread = entry->thread,
+        .source = {entry->mark, entry->depth, MI_POINTER_INVOCATION},
+        .source_instruction = {entry->mode >= vax_current_mode() ? entry->pc : 0, 0,
+                               MI_POINTER_INSTRUCTION},
+    };
+    mi_store_key(message.key, entry->key);
+    TRY(operand_write(receiver, &message, sizeof message));
+    return answer(1);
 }

@@ -1,8 +1,9 @@
-/* The kernel's part of setjmp and longjmp (INV-8). The library does the registers. */
-#include "base/trace.h"
-#include "mi/cancel.h"
+/*
+ * The kernel's part of setjmp and longjmp, which cancels the invocations that it leaves (INV-8).
+ * The library does the registers.
+ */
+#include "base/host.h"
 #include "mi/instructions/instructions.h"
-#include "mi/operands.h"
 
 #define DEPTH_BITS 16
 
@@ -18,8 +19,8 @@ static void arrive(struct mi_transfer *transfer)
 {
     struct arch_context *context = &mi_newest()->context;
     mi_abandon_since(transfer->values[0]);
-    transfer->registers.psl = context->psl & ~PSL_TP;
-    arch_copy_context(context, &transfer->registers);
+    arch_set_psl(transfer->registers, context->psl & ~PSL_TP);
+    arch_copy_context(context, transfer->registers);
     arch_set_result(context, 0);
 }
 
@@ -43,14 +44,15 @@ struct fault mi_jump(uintptr_t mark, uintptr_t place)
     struct mi_invocation *destination = mi_live_invocation((uint16_t)place, mark);
     struct fault fault = check_jump(issuer, destination);
     if (fault.id) {
-        issuer->context.pc = arch_instruction(&issuer->context);
-        issuer->context.stop = STOP_STUCK;
+        arch_jump(&issuer->context, arch_instruction(&issuer->context));
+        arch_set_stop(&issuer->context, STOP_STUCK);
         return fault;
     }
 
     if (destination != issuer || issuer->internal)
         trace(mi_longjmp, destination->activation->entry, mi_depth(destination));
+    struct arch_context registers = issuer->context;
     mi_transfer(&(struct mi_transfer){destination, arrive, .values = {place >> DEPTH_BITS},
-                                      .registers = issuer->context});
+                                      .registers = &registers});
     return NO_FAULT;
 }

@@ -1,59 +1,59 @@
-/* Machine exceptions: from the SCB's vectors, from refused instructions, and from failed checks. */
-#include "base/host.h"
-#include "mi/deliver.h"
+/*
+ * Machine exceptions that need a look before they are raised: bad addresses, refusals and failed
+ * checks.
+ */
 #include "mi/instructions/instructions.h"
-#include "modes/vectors.h"
 
-static COLD void offer_or_raise(struct fault fault)
+/* Kernel mode has no one to tell that its stack has run out, so that is a panic (VAX-11). */
+static void check_for_kernel_stack(struct fault fault)
 {
-    if (!mi_offer_exception(fault))
-        mi_raise(fault, ORIGIN_FAULT);
-}
-
-/* MCH-1 and MCH-5, unless a kernel-mode program has taken the vector for itself. */
-void mi_hardware_exception(struct fault fault)
-{
-    if (unlikely(run_options.is_privileged))
-        offer_or_raise(fault);
-    else
-        mi_raise(fault, ORIGIN_FAULT);
-}
-
-static bool is_kernel_stack_overflow(struct fault fault)
-{
+    if (likely(vax_current_mode() != VAX_KERNEL))
+        return;
     bool is_below_interrupt_stack =
         (uintptr_t)arch_interrupt_stack().start - 1 - fault.address < PAGE_SIZE;
     bool is_on_kernel_stack =
         fault.id == MI_STACK_OVERFLOW && stack_mode_at(fault.address) == VAX_KERNEL;
-    return vax_current_mode() == VAX_KERNEL && (is_on_kernel_stack || is_below_interrupt_stack);
+    if (is_on_kernel_stack || is_below_interrupt_stack)
+        vax_vector_at(SCB_KERNEL_STACK)->exception(fault);
 }
 
-/* MCH-2 and MCH-6. Most page faults only give a stack a page, or fill an inner mode's root. */
-void mi_page_fault(struct fault fault)
+/*
+ * Most page faults only give a stack a page, or fill an inner mode's root. The rest are exceptions
+ * (MCH-2, MCH-6).
+ */
+static HOT void look_up_address(struct fault fault)
 {
-    struct arch_context *context = &mi_newest()->context;
-    enum mi_access access = fault.access;
-    fault = space_resolve(current_space(), fault.address, vax_current_mode(), access);
+    fault = space_resolve(current_space(), fault.address, vax_current_mode(), fault.access);
     if (!fault.id)
         return;
-    if (is_kernel_stack_overflow(fault))
-        vax_scb->vectors[SCB_KERNEL_STACK / 4].exception(fault);
+    check_for_kernel_stack(fault);
     if (fault.id == MI_STACK_OVERFLOW || fault.id == MI_STORAGE_QUOTA)
-        context->stop = STOP_STUCK;
-    mi_hardware_exception(fault);
+        arch_set_stop(&mi_newest()->context, STOP_STUCK);
+    mi_raise_fault(fault);
 }
 
-/* INV-5: it goes to the issuer. */
+void mi_page_fault(struct fault fault)
+{
+    if (fault.address < PAGE_SIZE) { /* a null pointer, whatever the process has mapped */
+        fault.id = MI_POINTER_DOES_NOT_EXIST;
+        mi_raise_fault(fault);
+    } else {
+        look_up_address(fault);
+    }
+}
+
+/* An instruction that refuses its operands raises that exception in its issuer (INV-5). */
 void mi_instruction_refused(struct fault fault)
 {
-    if (is_kernel_stack_overflow(fault))
-        vax_scb->vectors[SCB_KERNEL_STACK / 4].exception(fault);
-
+    check_for_kernel_stack(fault);
     mi_raise(fault, ORIGIN_INSTRUCTION);
 }
 
-/* MCH-4 */
-struct fault mi_raise_check(uintptr_t id)
+/*
+ * x86 does not fault on an overflow or a bad index, so <mi.h> checks for them and comes here
+ * (MCH-4).
+ */
+HOT struct fault mi_raise_check(uintptr_t id)
 {
     switch ((uint32_t)id) {
     case MI_RANGE:
@@ -64,10 +64,24 @@ struct fault mi_raise_check(uintptr_t id)
     case MI_FLOAT_INVALID:
     case MI_FLOAT_INEXACT:
     case MI_FLOAT_ZERO_DIVIDE:
-        mi_newest()->context.stop = STOP_CHECK;
+        arch_set_stop(&mi_newest()->context, STOP_CHECK);
         mi_raise(FAULT((uint16_t)id), ORIGIN_CHECK);
         return NO_FAULT;
     default:
         return FAULT(MI_SCALAR_INVALID);
     }
+}
+
+/*
+ * The compare value of machine exceptions is four zero bytes, or if the process asks, "MCH"
+ * (SIG-7).
+ */
+struct fault mi_set_machine_compare(uintptr_t choice)
+{
+    static const uint8_t values[][4] = {
+        [MI_MACHINE_COMPARE_ZEROS] = {0}, [MI_MACHINE_COMPARE_MCH] = "MCH"};
+    if ((uint32_t)choice >= COUNT_OF(values))
+        return FAULT(MI_SCALAR_INVALID);
+    memcpy(&mi_process()->machine_compare, values[(uint32_t)choice], sizeof values[0]);
+    return answer(0);
 }

@@ -1,7 +1,9 @@
-#include "mi/monitors.h"
-#include "base/trace.h"
-#include "mi/ast_queue.h"
-#include "mi/operands.h"
+/*
+ * Events, and the monitors that wait for them. A monitor's handler is invoked by way of an AST
+ * (INV-12).
+ */
+#include "base/host.h"
+#include "mi/invocation.h"
 
 /* A thread has at most one for each event and mode. */
 struct monitor {
@@ -9,50 +11,37 @@ struct monitor {
     struct mi_thread *thread;
     struct mi_handler handler;
     uint32_t id;
-    struct mi_ast *ast; /* only while an event is being signalled */
+    struct ast *ast; /* only while an event is being signalled */
 };
 
-/* Reaches every monitor, or none. Returns how many, or -1. */
-static int signal_event(uint32_t id, uint64_t data)
+/* It reaches every monitor or none, so all the ASTs are made before any is queued. */
+APART int mi_signal_event(uint32_t id, uint64_t data)
 {
     struct list *monitors = &mi_process()->monitors;
     int count = 0;
     bool has_all = true;
     list_for_each(monitors, struct monitor, monitor, link) {
-        monitor->ast = monitor->id == id
-                           ? mi_create_ast(monitor->thread, monitor->handler, MI_BY_EVENT)
-                           : NULL;
+        monitor->ast = monitor->id == id ? ast_create(&monitor->thread->thread,
+                                                      monitor->handler.activation->entry,
+                                                      monitor->handler.mode, 0)
+                                         : NULL;
         count += monitor->id == id;
         has_all &= monitor->id != id || monitor->ast;
     }
     trace(mi_event, id, data, has_all ? (uint64_t)count : 0);
     list_for_each(monitors, struct monitor, monitor, link) {
-        struct mi_ast *ast = monitor->ast;
+        struct ast *ast = monitor->ast;
         if (ast && has_all) {
+            ast->is_event = true;
             ast->argument_count = 2;
             ast->arguments[0] = id;
             ast->arguments[1] = data;
-            mi_queue_ast(ast);
+            ast_queue(ast);
         } else if (ast) {
-            mi_free_ast(ast);
+            ast_free(ast);
         }
     }
     return has_all ? count : -1;
-}
-
-struct fault mi_sigevt(uintptr_t template)
-{
-    struct mi_event event;
-    TRY(mi_read_template_slowly(&event, template, sizeof event));
-    if (event.reserved)
-        return FAULT(MI_TEMPLATE_INVALID);
-    int count = signal_event(event.id, event.data);
-    return count < 0 ? FAULT(MI_MACHINE_STORAGE) : answer((uint64_t)count);
-}
-
-void mi_signal_failure_to_invoke(uintptr_t program)
-{
-    signal_event(MI_EVENT_FAILURE_TO_INVOKE, program);
 }
 
 static void end_monitor(struct monitor *monitor)
@@ -86,19 +75,12 @@ static struct fault add_monitor(uint32_t id, struct mi_activation *activation)
     return answer(0);
 }
 
-struct fault mi_mnevt(uintptr_t template)
+/* The running thread's, for its present mode. A null handler ends the monitor. */
+struct fault mi_set_monitor(uint32_t id, struct mi_activation *activation)
 {
-    struct mi_event_monitor request;
-    struct mi_activation *activation = NULL;
-    TRY(mi_read_template_slowly(&request, template, sizeof request));
-    if (request.reserved)
-        return FAULT(MI_TEMPLATE_INVALID);
-    if (request.handler)
-        TRY(mi_program_operand((uintptr_t)request.handler, &activation));
-
-    struct monitor *monitor = find_own_monitor(request.id);
+    struct monitor *monitor = find_own_monitor(id);
     if (!monitor)
-        return activation ? add_monitor(request.id, activation) : answer(0);
+        return activation ? add_monitor(id, activation) : answer(0);
     if (activation)
         monitor->handler.activation = activation;
     else

@@ -1,10 +1,12 @@
 /*
- * SIGEXCPB branches on the resultant condition, and SIGEXCPI stores it in indicators (SIG-15). As
- * with CALLX's return list, the operand stays in the issuer's registers until it is needed.
+ * Ignoring and deferring: no handler runs, and the interrupted invocation goes on (SIG-9, SIG-12,
+ * MCH-7). Start at mi_pass_over.
+ *
+ * If that invocation is at a SIGEXCP, it learns which of the two it was: that is the resultant
+ * condition. SIGEXCPB branches on it, and SIGEXCPI stores it in indicators (SIG-15). As with
+ * CALLX's return list, their operand stays in the issuer's registers until it is needed.
  */
-#include "mi/pass_over.h"
 #include "mi/operands.h"
-#include "vax/rei.h"
 #include <remi/traps.h>
 
 #define CONDITIONS_OPERAND 2
@@ -72,7 +74,7 @@ static void set_indicators(const struct mi_conditions *conditions, enum mi_condi
     }
 }
 
-void mi_resume_with_condition(enum mi_condition condition)
+static void resume_with_condition(enum mi_condition condition)
 {
     struct arch_context *context = &mi_newest()->context;
     unsigned trap = context->stop < STOP_GATE ? arch_trap_number(context) : 0;
@@ -88,4 +90,52 @@ void mi_resume_with_condition(enum mi_condition condition)
         branch(&conditions, condition);
     else if (is_usable)
         set_indicators(&conditions, condition);
+}
+
+/* While exits ran, the target may have got its own copy of the descriptions that were searched. */
+static size_t match_index(const struct mi_exception *exception)
+{
+    const struct mi_activation *program = exception->target->activation;
+    size_t index = (size_t)(exception->match - program->descriptions);
+    bool is_shared =
+        exception->match >= program->descriptions && index < program->description_count;
+    return is_shared ? index : (size_t)(exception->match - exception->target->own_descriptions);
+}
+
+/* The description keeps its first exception until TESTEXCP asks for it. False without memory. */
+static bool defer(struct mi_exception *exception)
+{
+    size_t index = match_index(exception);
+    struct description *descriptions = mi_own_descriptions(exception->target);
+    if (!descriptions)
+        return false;
+    mi_trace_outcome(exception, OUTCOME_DEFERRED);
+    if (descriptions[index].deferred)
+        mi_free_exception(mi_thread(), exception);
+    else
+        descriptions[index].deferred = exception;
+    return true;
+}
+
+const char *mi_pass_over(struct mi_exception *exception)
+{
+    struct arch_context *context = &mi_newest()->context;
+    bool was_signalled = exception->origin == ORIGIN_SIGEXCP;
+    bool defers = exception->match && exception->match->state == MI_STATE_DEFER;
+    if (!mi_can_resume(context)) {
+        mi_trace_outcome(exception, OUTCOME_NOT_RESUMABLE);
+        return "it cannot be ignored or deferred, since its instruction cannot be resumed";
+    }
+    if (!defers) {
+        mi_trace_outcome(exception, OUTCOME_IGNORED);
+        mi_free_exception(mi_thread(), exception);
+    } else if (!defer(exception)) {
+        mi_trace_outcome(exception, OUTCOME_NOT_INVOKED);
+        return "there is no memory to defer it";
+    }
+    if (was_signalled)
+        resume_with_condition(defers ? MI_DEFERRED : MI_IGNORED);
+    else
+        arch_resume(context);
+    return NULL;
 }

@@ -1,19 +1,25 @@
-#include "mi/search.h"
-#include "base/trace.h"
-#include "mi/branch_points.h"
-#include "mi/cancel.h"
-#include "vax/interrupts.h"
+/*
+ * Finds the description that takes an exception. Start at mi_search. It only decides: deliver.c
+ * acts.
+ *
+ * Unlike a C++ throw, the search does not go on to the caller when nothing matches. It does that
+ * only where a description says so, by being in the state "resignal".
+ */
+#include "base/host.h"
+#include "mi/exception.h"
 
 /* The longest search compares half a billion IDs. */
 #define INVOCATIONS_BETWEEN_STOPS 1024
 
-static ALWAYS_INLINE bool covers(unsigned listed, unsigned id)
+/*
+ * A description lists an ID exactly, by its class (0C00 covers 0C0B), or as 0000 for all (SIG-6).
+ */
+static bool covers(unsigned listed, unsigned id)
 {
     return listed == id || listed == MI_ANY || listed == MI_CLASS(id);
 }
 
-/* SIG-6 */
-static ALWAYS_INLINE bool lists_id(const struct description *description, unsigned id)
+static bool lists_id(const struct description *description, unsigned id)
 {
     if (covers(description->ids[0], id))
         return true;
@@ -23,9 +29,9 @@ static ALWAYS_INLINE bool lists_id(const struct description *description, unsign
     return false;
 }
 
-/* SIG-7 */
-static ALWAYS_INLINE bool compare_value_fits(const struct description *description,
-                                             const struct mi_exception_header *exception)
+/* A compare value narrows a description down: the exception's must begin with it (SIG-7). */
+static bool compare_value_fits(const struct description *description,
+                               const struct mi_exception_header *exception)
 {
     for (int i = 0; i < description->compare_length; i++)
         if (i >= exception->compare_length || description->compare[i] != exception->compare[i])
@@ -33,10 +39,11 @@ static ALWAYS_INLINE bool compare_value_fits(const struct description *descripti
     return true;
 }
 
-static ALWAYS_INLINE enum trace_verdict judge(const struct mi_invocation *invocation,
-                                              const struct description *description, unsigned id,
-                                              const struct mi_exception_header *exception,
-                                              const struct mi_branch_point **point)
+/* What one description makes of an exception. "Ignore" and "defer" are matches too. */
+static enum trace_verdict judge(const struct mi_invocation *invocation,
+                                const struct description *description, unsigned id,
+                                const struct mi_exception_header *exception,
+                                const struct mi_branch_point **point)
 {
     if (!lists_id(description, id))
         return VERDICT_OTHER_ID;
@@ -52,6 +59,7 @@ static ALWAYS_INLINE enum trace_verdict judge(const struct mi_invocation *invoca
     return description->state == MI_STATE_DISABLE ? VERDICT_DISABLED : VERDICT_MATCHED;
 }
 
+/* The same, for those who only ask. */
 enum trace_verdict mi_judge(const struct mi_invocation *invocation,
                             const struct description *description, unsigned id,
                             const struct mi_exception_header *exception)
@@ -60,52 +68,88 @@ enum trace_verdict mi_judge(const struct mi_invocation *invocation,
     return judge(invocation, description, id, exception, &point);
 }
 
-static ALWAYS_INLINE enum trace_verdict noted(const struct mi_exception *exception,
-                                              const struct mi_invocation *invocation, size_t number,
-                                              enum trace_verdict verdict)
+/* Each verdict is a line of the trace. */
+static enum trace_verdict noted(const struct mi_exception *exception,
+                                const struct mi_invocation *invocation, size_t number,
+                                enum trace_verdict verdict, bool is_traced)
 {
-    trace(mi_search, exception->id, mi_key(exception), invocation->activation->entry,
-          mi_depth(invocation), number, verdict);
+    if (is_traced)
+        trace(mi_search, exception->id, mi_key(exception), invocation->activation->entry,
+              mi_depth(invocation), number, verdict);
     return verdict;
 }
 
-/* SIG-5. Sets the match if the verdict is that there is one. */
-static ALWAYS_INLINE enum trace_verdict search_invocation(struct mi_exception *exception,
-                                                          const struct mi_invocation *invocation,
-                                                          size_t first)
+/*
+ * Tries the descriptions in their declared order, and stops at one that matches or resignals
+ * (SIG-5).
+ */
+static enum trace_verdict search_invocation(struct mi_exception *exception,
+                                            const struct mi_invocation *invocation, size_t first,
+                                            const struct description **last, bool is_traced)
 {
     if (mi_is_being_cancelled(mi_thread(), invocation))
-        return noted(exception, invocation, 0, VERDICT_BEING_CANCELLED);
+        return noted(exception, invocation, 0, VERDICT_BEING_CANCELLED, is_traced);
     const struct description *descriptions = mi_descriptions(invocation);
-    for (size_t number = first; number++ < invocation->activation->description_count;) {
-        const struct description *description = &descriptions[number - 1];
-        enum trace_verdict verdict = judge(invocation, description, exception->id,
-                                           &exception->header, &exception->branch_point);
-        noted(exception, invocation, number, verdict);
-        if (verdict == VERDICT_MATCHED)
-            exception->match = description;
-        if (verdict == VERDICT_MATCHED || verdict == VERDICT_RESIGNALLED)
+    for (size_t index = first; index < invocation->activation->description_count; index++) {
+        *last = &descriptions[index];
+        enum trace_verdict verdict =
+            judge(invocation, *last, exception->id, &exception->header, &exception->branch_point);
+        noted(exception, invocation, index + 1, verdict, is_traced);
+        if (likely(verdict == VERDICT_MATCHED || verdict == VERDICT_RESIGNALLED))
             return verdict;
     }
-    return mi_depth(invocation) ? noted(exception, invocation, 0, VERDICT_NO_MATCH)
-                                : VERDICT_NO_MATCH;
+    return noted(exception, invocation, 0, VERDICT_NO_MATCH, is_traced && mi_depth(invocation));
 }
 
-/* SIG-8 and SIG-11: only a resignal moves on to the caller. The base entry has no descriptions. */
-ALWAYS_INLINE void mi_search(struct mi_exception *exception)
+static const struct description *found(struct mi_exception *exception, struct mi_invocation *target,
+                                       const struct description *match)
+{
+    exception->target = target;
+    return exception->match = match;
+}
+
+/*
+ * The base entry has no descriptions, so a search that is resignalled all the way down ends there.
+ */
+static const struct description *search(struct mi_exception *exception, bool is_traced)
 {
     struct mi_invocation *invocation = exception->start;
+    const struct description *last = NULL;
     enum trace_verdict verdict =
-        search_invocation(exception, invocation, exception->first_description);
+        search_invocation(exception, invocation, exception->first_description, &last, is_traced);
+    if (likely(verdict == VERDICT_MATCHED))
+        return found(exception, invocation, last);
     while (verdict == VERDICT_RESIGNALLED || verdict == VERDICT_BEING_CANCELLED) {
         if (unlikely(mi_depth(invocation) % INVOCATIONS_BETWEEN_STOPS == 0))
             vax_heed_stop();
-        verdict = search_invocation(exception, --invocation, 0);
+        verdict = search_invocation(exception, --invocation, 0, &last, is_traced);
     }
-    exception->target = invocation;
-    if (likely(verdict == VERDICT_MATCHED))
-        return;
-    exception->match = NULL;
-    if (invocation->mechanism == MI_BY_BASE && invocation != exception->entered)
-        exception->target = NULL;
+    if (verdict == VERDICT_MATCHED)
+        return found(exception, invocation, last);
+    bool is_past_all = invocation->mechanism == MI_BY_BASE && invocation != exception->entered;
+    return found(exception, is_past_all ? NULL : invocation, NULL);
+}
+
+/*
+ * These set the exception's target and match, and give the match. The first records every verdict.
+ */
+HOT const struct description *mi_search(struct mi_exception *exception)
+{
+    return search(exception, true);
+}
+
+const struct description *mi_search_untraced(struct mi_exception *exception)
+{
+    return search(exception, false);
+}
+
+/*
+ * With no match it goes to the PDEH, the process default exception handler (SIG-8). SIGEXCP can ask
+ * for it to be ignored instead, but that does not hold once it has reached the base entry (SIG-3,
+ * SIG-11).
+ */
+bool mi_is_for_pdeh(const struct mi_exception *exception)
+{
+    return !exception->match &&
+           !(exception->skips_pdeh && exception->target && mi_depth(exception->target));
 }

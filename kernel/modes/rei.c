@@ -6,12 +6,8 @@
  *   a call     any other that goes outward; RTX comes back to the instruction after it
  *   a jump     any other
  */
-#include "vax/rei.h"
-#include "base/trace.h"
-#include "core/access.h"
-#include "mi/cancel.h"
-#include "mi/instructions/instructions.h"
-#include "mi/push.h"
+#include "base/host.h"
+#include "modes/modes.h"
 
 /* The frame is known by its place, since a handler may have replaced what the PSL's slot says. */
 static bool is_return(const struct mi_invocation *issuer, struct vax_return popped)
@@ -22,28 +18,31 @@ static bool is_return(const struct mi_invocation *issuer, struct vax_return popp
            PSL_MODE(popped.psl_slot) == mi_mode(issuer - 1);
 }
 
-static void arrive(struct mi_transfer *transfer)
+/* The caller goes on with the registers that the service left, as it would on a VAX. */
+HOT static void arrive(struct mi_transfer *transfer)
 {
     struct arch_context *context = &mi_newest()->context;
-    arch_copy_context(context, &transfer->registers);
+    arch_copy_context(context, transfer->registers);
     vax_complete_rei(context, (struct vax_return){transfer->values[0], transfer->values[1]});
 }
 
 static void return_from(struct mi_invocation *issuer, struct vax_return popped)
 {
     if (issuer->is_raw) {
-        object_free(issuer->fpu);
+        mi_free_fpu(mi_thread(), issuer->fpu);
         issuer->fpu = NULL;
     }
     if (vax_sp_after_rei(&issuer->context, popped) + ARCH_RED_ZONE == issuer->stack_top)
         popped.psl_slot |= PSL_SLOT_RED_ZONE;
     mi_mark_returning(issuer, 0);
+    struct arch_context registers; /* the issuer's own are wiped when it ends */
+    arch_copy_context(&registers, &issuer->context);
     mi_transfer(&(struct mi_transfer){issuer - 1, arrive, .values = {popped.pc, popped.psl_slot},
-                                      .registers = issuer->context});
+                                      .registers = &registers});
 }
 
-static void call_outward(struct mi_invocation *issuer, struct vax_return popped,
-                         struct arch_fpu *fpu)
+static APART void call_outward(struct mi_invocation *issuer, struct vax_return popped,
+                               struct arch_fpu *fpu)
 {
     uint32_t psl = (uint32_t)popped.psl_slot & PSL_SURROUNDINGS;
     struct mi_invocation *callee = mi_push(&mi_outward_program, MI_BY_REI, psl, vax_sp(psl));
@@ -51,10 +50,10 @@ static void call_outward(struct mi_invocation *issuer, struct vax_return popped,
     arch_copy_context(&callee->context, &issuer->context);
     vax_complete_rei(&callee->context, popped);
     arch_set_sp(&issuer->context, vax_sp_after_rei(&issuer->context, popped));
-    issuer->context.stop = STOP_OUTWARD;
+    arch_set_stop(&issuer->context, STOP_OUTWARD);
 }
 
-struct fault mi_rei(void)
+HOT struct fault mi_rei(void)
 {
     struct mi_invocation *issuer = mi_newest();
     struct arch_context *context = &issuer->context;
@@ -68,7 +67,7 @@ struct fault mi_rei(void)
     struct arch_fpu *fpu = NULL;
     if (!refusal && !returns && PSL_MODE(popped.psl_slot) != mi_mode(issuer)) {
         TRY(mi_room_to_call());
-        if (!(fpu = object_allocate(sizeof *fpu, ORDINARY)))
+        if (!(fpu = mi_allocate_fpu(ORDINARY)))
             return OUT_OF_MEMORY;
     }
     trace(vax_rei, (uint32_t)arch_psl_slot(context), (uint32_t)popped.psl_slot, popped.pc, refusal);

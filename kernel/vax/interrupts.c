@@ -1,9 +1,9 @@
-#include "vax/interrupts.h"
-#include "base/panic.h"
-#include "base/trace.h"
-#include "vax/entry.h"
-#include "vax/rei.h"
-#include "vax/scb.h"
+/*
+ * Interrupt priority levels. The hardware's interrupts are never masked while a program runs: each
+ * only records a request, and the way out of the kernel takes those that are above the IPL.
+ */
+#include "base/host.h"
+#include "vax/vax.h"
 
 static unsigned vector_of(unsigned level)
 {
@@ -25,7 +25,7 @@ static uintptr_t interrupt_sp(void)
 static void serve(unsigned level)
 {
     struct cpu *cpu = this_cpu();
-    const struct vax_vector *vector = &vax_scb->vectors[vector_of(level) / 4];
+    const struct vax_vector *vector = vax_vector_at(vector_of(level));
     if (!vector->interrupt)
         return;
     uint32_t psl = vax_interrupt_psl(cpu->context->psl, level, vector->stack == ON_INTERRUPT_STACK);
@@ -54,24 +54,25 @@ void vax_heed_stop(void)
 {
     arch_serial_poll();
     if (host && host_take_bell(BELL_STOP))
-        vax_scb->halt();
+        vax_scb.halt();
 }
 
 /* A program's vector takes the place of a software level's routine, but follows a device's. */
-bool vax_take_interrupt(void)
+HOT bool vax_take_interrupt(void)
 {
     struct cpu *cpu = this_cpu();
     if ((cpu->pending & 1U << VAX_IPL_DEVICE) && host && host_take_bell(BELL_STOP))
-        vax_scb->halt();
+        vax_scb.halt();
     uint32_t requests = cpu->pending & levels_let_in(cpu->context->psl);
     if (!requests)
         return false;
-    unsigned level = 31 - (unsigned)__builtin_clz(requests);
+    unsigned level = (unsigned)__builtin_clz(requests) ^ 31; /* the highest bit */
     cpu->pending &= ~(1U << level);
 
     if (level > VAX_IPL_SOFTWARE_MAX)
         serve(level);
-    if (!vax_scb->offer_interrupt(vector_of(level), level) && level <= VAX_IPL_SOFTWARE_MAX)
+    bool is_taken = run_options.is_privileged && vax_scb.offer_interrupt(vector_of(level), level);
+    if (!is_taken && level <= VAX_IPL_SOFTWARE_MAX)
         serve(level);
     return true;
 }

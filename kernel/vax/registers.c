@@ -1,9 +1,6 @@
-#include "vax/registers.h"
-#include "base/trace.h"
-#include "vax/interrupts.h"
-#include "vax/leave.h"
-#include "vax/scb.h"
-#include "vax/thread.h"
+/* MOVPSL, and the processor registers that MFPR reads and MTPR writes (VAX-10). */
+#include "base/host.h"
+#include "vax/vax.h"
 
 struct fault vax_movpsl(void)
 {
@@ -54,7 +51,7 @@ static bool write_register(struct cpu *cpu, uintptr_t number, uintptr_t value)
         if (value > VAX_IPL_MAX || (value == 0 && (context->psl & PSL_IS)))
             return false;
         trace(vax_ipl, .old_ipl = PSL_IPL(context->psl), .new_ipl = value);
-        context->psl = (context->psl & ~PSL_IPL_MASK) | PSL_MAKE(0, 0, (uint32_t)value);
+        arch_set_psl(context, (context->psl & ~PSL_IPL_MASK) | PSL_MAKE(0, 0, (uint32_t)value));
         return true;
     case VAX_ASTLVL:
         if (value <= VAX_NO_AST)

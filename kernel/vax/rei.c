@@ -1,4 +1,5 @@
-#include "vax/rei.h"
+/* REI: which PSL may follow which, and what else a return does. */
+#include "vax/vax.h"
 
 enum mi_reason vax_rei_refusal(uint32_t current, uint32_t popped)
 {
@@ -45,8 +46,8 @@ void vax_complete_rei(struct arch_context *context, struct vax_return popped)
 void vax_complete_instruction(struct arch_context *context)
 {
     if (arch_is_at_call(context) && arch_is_stepping(context))
-        context->psl |= PSL_TP;
-    context->stop = STOP_BETWEEN;
+        arch_set_psl(context, context->psl | PSL_TP);
+    arch_set_stop(context, STOP_BETWEEN);
 }
 
 void vax_check_ast_level(uint32_t psl)

@@ -16,6 +16,20 @@ __remi_enter_first:
     .cfi_endproc
     .size __remi_enter_first, . - __remi_enter_first
 
+/* The callee finds the count of its arguments and their list above its frame: see mi_argument. */
+    .globl __remi_enter_with_list, __remi_called_with_list
+    .type __remi_enter_with_list, @function
+__remi_enter_with_list:
+    .cfi_startproc
+    .cfi_undefined rip
+    push %rsi
+    push (%rsi)
+    call *%rax
+__remi_called_with_list:
+    jmp .Lreturn
+    .cfi_endproc
+    .size __remi_enter_with_list, . - __remi_enter_with_list
+
 /* A program or internal handler that returns in C does RTX 0. The kernel never resumes past it. */
     .globl __remi_enter, __remi_returned
     .type __remi_enter, @function

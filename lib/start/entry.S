@@ -86,7 +86,7 @@ end_stub __remi_enter_finish
 2:  .balign 4
 3:  .quad REMI_IMAGE_VERSION, __remi_programs, __remi_programs_end
     .quad __remi_enter, __remi_enter_first, __remi_returned, __remi_enter_chm, __remi_enter_vector
-    .quad __remi_start_thread, __remi_enter_finish, __remi_release_locks
+    .quad __remi_start_thread, __remi_enter_finish, __remi_release_locks, __remi_enter_with_list
 4:
 
 /* Brings in the library's record for `main`, unless the program has its own. */

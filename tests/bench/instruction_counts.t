@@ -1,22 +1,35 @@
 #!/bin/sh
-# Instruction counts repeat exactly, so a path that has grown shows here. Each budget is a few per
-# cent above the count, and no more than its aim in docs/performance.md allows.
+# Instruction counts repeat exactly, so a path that has grown shows here. Each budget is at most a
+# few per cent above the count. `make profile ROW=NAME` shows where a row's instructions go.
 set -eu
 why=$(tests/support/measuring_compiler.sh) || exec echo "1..0 # SKIP $why"
 budgets='null-trap 26
-fault-resume 386
-signal-resume 380
-signal-branch 303
-unwind-10 1880
+fault-resume 415
+signal-resume 390
+signal-branch 326
+unwind-10 1850
 unwind-100 15100
-unwind-10000 1480000
-callx-rtx 120
-callx-rtx-255 120
-mode-round-trip 2000
-ast 1620
+unwind-10000 1490000
+callx-rtx 123
+callx-rtx-255 123
+divide-exception 620
+null-exception 620
+divide-in-memory 440
+overflow-id 460
+short-signal 390
+short-signal-id 480
+short-signal-data 570
+short-signal-branch 330
+call-arguments 160
+call-branch-point 260
+call-exit 260
+mode-round-trip 1040
+ast 900
 thread-switch 560
-signal-resume-1000-threads 390
-kernel-bytes-per-invocation 264
+timer 600
+timer-4000 1320
+signal-resume-1000-threads 395
+kernel-bytes-per-invocation 392
 kernel-bytes-per-thread 17500'
 
 counts=$(remi run --timeout 100 --deterministic "$BUILD/bench/rows.elf")

@@ -5,6 +5,8 @@
 #include "measure.h"
 #include <csetjmp>
 #include <csignal>
+#include <cstddef>
+#include <pthread.h>
 #include <sys/reboot.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
@@ -36,16 +38,123 @@ static void null_trap(long count)
     handled = same;
 }
 
-static void fault_resume(long count)
+static volatile long zero, sink;
+static long
+    fault_length; /* Linux's handler has to skip the instruction itself, and is told how far */
+
+struct order {
+    long item, quantity;
+};
+
+static void skip(int, siginfo_t *, void *context)
 {
-    while (count--)
-        divide_by_zero();
+    handled++;
+    static_cast<ucontext_t *>(context)->uc_mcontext.gregs[REG_RIP] += fault_length;
 }
 
-static void signal_resume(long count)
+static void read_all_and_skip(int signal, siginfo_t *information, void *context)
+{
+    sink = reinterpret_cast<long>(information->si_addr) + information->si_code;
+    skip(signal, information, context);
+}
+
+static void just_count(int, siginfo_t *, void *)
+{
+    handled++;
+}
+
+static void read_number(int, siginfo_t *information, void *)
+{
+    handled += information->si_signo != 0;
+}
+
+/* The sixteen bytes go where a queued signal has its value, and just after. */
+static char *data_in(siginfo_t *information)
+{
+    return reinterpret_cast<char *>(information) + offsetof(siginfo_t, si_value);
+}
+
+static void read_data(int, siginfo_t *information, void *)
+{
+    order sent;
+    memcpy(&sent, data_in(information), sizeof sent);
+    handled += sent.quantity;
+}
+
+static void store_through_null()
+{
+    __asm__ volatile("movl $1, (%0)" : : "a"(0L) : "memory");
+}
+
+static void send()
+{
+    trap(SYS_tgkill, process, process, SIGUSR1);
+}
+
+static void multiply_or_send()
+{
+    long product;
+    if (__builtin_mul_overflow(zero + INT64_MAX, 2, &product))
+        send();
+    sink = product;
+}
+
+static void send_data()
+{
+    static siginfo_t information;
+    const order sent = {sink, 1};
+    information.si_code = SI_QUEUE;
+    memcpy(data_in(&information), &sent, sizeof sent);
+    trap(SYS_rt_sigqueueinfo, process, SIGUSR1, reinterpret_cast<long>(&information));
+}
+
+/* Does one thing again and again, under one handler. */
+template <void (*operation)(), int signal, void (*handler)(int, siginfo_t *, void *),
+          int length = 0>
+static void handled_row(long count)
+{
+    handle(signal, handler);
+    fault_length = length;
+    while (count--)
+        operation();
+}
+
+/* A call on Linux is a plain one. These do in C++ what the callees on Remi do with traps. */
+
+static __attribute__((noipa)) void count_one()
+{
+    handled++;
+}
+
+static __attribute__((noipa)) void add_arguments(long first, long second)
+{
+    handled += first - second;
+}
+
+static void call_with_arguments(long count)
 {
     while (count--)
-        trap(SYS_tgkill, process, process, SIGUSR1);
+        add_arguments(count + 1, count);
+}
+
+static __attribute__((noipa)) void pass_branch_point()
+{
+    sigjmp_buf point;
+    if (!sigsetjmp(point, 0))
+        handled++;
+}
+
+static __attribute__((noipa)) void set_exit()
+{
+    pthread_cleanup_push([](void *) { handled++; }, nullptr);
+    count_one();
+    pthread_cleanup_pop(0);
+}
+
+template <void (*callee)()> static void call_loop(long count)
+{
+    while (count--)
+        callee();
 }
 
 static void signal_branch(long count)
@@ -101,22 +210,30 @@ static void start_echo_process()
 
 static const struct row rows[] = {
     {"null-trap", null_trap, 1000},
-    {"fault-resume", fault_resume, 100},
-    {"signal-resume", signal_resume, 100},
+    {"fault-resume", handled_row<divide_by_zero, SIGFPE, skip, 2>, 100},
+    {"signal-resume", handled_row<send, SIGUSR1, just_count>, 100},
     {"signal-branch", signal_branch, 100},
     {"unwind-10", unwind<10>, 10},
     {"unwind-100", unwind<100>, 2},
+    {"divide-exception", handled_row<divide_by_zero, SIGFPE, read_all_and_skip, 2>, 100},
+    {"null-exception", handled_row<store_through_null, SIGSEGV, read_all_and_skip, 6>, 100},
+    {"divide-in-memory", handled_row<divide_by_zero_in_memory, SIGFPE, skip, 6>, 100},
+    {"overflow-id", handled_row<multiply_or_send, SIGUSR1, read_number>, 100},
+    {"short-signal", handled_row<send, SIGUSR1, just_count>, 100},
+    {"short-signal-id", handled_row<send, SIGUSR1, read_number>, 100},
+    {"short-signal-data", handled_row<send_data, SIGUSR1, read_data>, 100},
+    {"short-signal-branch", signal_branch, 100},
+    {"callx-rtx", call_loop<count_one>, 1000},
+    {"call-arguments", call_with_arguments, 1000},
+    {"call-branch-point", call_loop<pass_branch_point>, 1000},
+    {"call-exit", call_loop<set_exit>, 1000},
     {"mode-round-trip", pipe_round_trip, 20},
+    {"ast", handled_row<send, SIGUSR1, just_count>, 100},
 };
 
 int main(int argc, char **argv)
 {
     process = getpid();
-    handle(SIGFPE, [](int, siginfo_t *, void *context) {
-        handled++;
-        static_cast<ucontext_t *>(context)->uc_mcontext.gregs[REG_RIP] += 2;
-    });
-    handle(SIGUSR1, [](int, siginfo_t *, void *) { handled++; });
     handle(SIGUSR2, [](int, siginfo_t *, void *) { siglongjmp(branch_point, 1); });
     start_echo_process();
 

@@ -42,12 +42,12 @@ def addresses_run(kernel: Path, program: Path, row: str) -> list[int]:
 
 
 def one_operation(addresses: list[int], marker: int) -> list[int]:
+    """What the longer run has and the shorter lacks, from where they first differ."""
     marks = [index for index, address in enumerate(addresses) if address == marker]
     if len(marks) != 3:
         raise SystemExit("There is no such row.")
     fewer, more = addresses[marks[0]:marks[1]], addresses[marks[1]:marks[2]]
-    extra = Counter(more) - Counter(fewer)
-    start = next(index for index, address in enumerate(more) if extra[address])
+    start = next(index for index, pair in enumerate(zip(fewer, more)) if pair[0] != pair[1])
     return more[start:start + len(more) - len(fewer)]
 
 

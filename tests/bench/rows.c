@@ -6,6 +6,7 @@
 
 #define SIGNALLED 0x7001
 #define IDLE_THREADS 999
+#define AN_HOUR 3600000000000
 
 static const struct mi_exception_header signal_data = {.size = MI_DATA_MIN, .id = {0x70, 0x01}};
 static long operations, depth, depth_left;
@@ -111,8 +112,8 @@ MI_PROGRAM(read_id_and_resume)
 MI_PROGRAM(read_all_and_resume)
 {
     struct mi_exception caught = mi_exception();
-    sink = (long)caught.address;
-    handled += caught.id != 0 && caught.key != 0;
+    sink = caught.key;
+    handled += caught.id != 0;
     mi_resume();
 }
 
@@ -207,6 +208,22 @@ ROW(call_exit, call_loop(set_exit, count))
 ROW(mode_round_trip, while (count--) handled += vax_chme(0))
 ROW(ast, while (count--) vax_queue_ast(count_one, 0))
 
+static void timer(long count)
+{
+    while (count--)
+        handled += vax_cancel_timer(vax_set_timer(2 * AN_HOUR, 0, count_one, 0)) == 0;
+}
+
+/* The others are all due sooner, and stay. */
+static void among_4000_timers(long count)
+{
+    static int others;
+    for (; others < 4000; others++)
+        if (vax_set_timer(AN_HOUR, 0, count_one, 0) <= 0)
+            abort();
+    timer(count);
+}
+
 /* A turn counts only if the other thread has had one since. */
 static int take_turns(void *own)
 {
@@ -290,6 +307,8 @@ static const struct row rows[] = {
     {"mode-round-trip", mode_round_trip, 50},
     {"ast", ast, 200},
     {"thread-switch", thread_switch, 500},
+    {"timer", timer, 200},
+    {"timer-4000", among_4000_timers, 200},
     {"signal-resume-1000-threads", among_1000_threads, 200},
 };
 
@@ -302,13 +321,11 @@ void profile_marker(void)
 static void profile(const struct row *row)
 {
     row->run(4);
-    for (long count = 2; count <= 3; count++) {
+    for (volatile long count = 2; count <= 4; count++) {
         handled = 0;
         profile_marker();
         row->run(count);
     }
-    handled = 0;
-    profile_marker();
 }
 
 int main(int argc, char **argv)

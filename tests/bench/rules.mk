@@ -22,16 +22,19 @@ $(CACHE)/vmlinuz:
 	$(Q)tests/bench/fetch_linux.sh $@
 
 # A copy of the kernel in which the switch is the constant 0, so that no trace point is left.
-.PHONY: bench run-bench untraced
+.PHONY: bench run-bench untraced profile
 untraced: $(KERNEL) $(COMMAND) $(SYSROOT_READY)
 	$(Q)rm -rf $(BENCH)/untraced && mkdir -p $(BENCH)/untraced/source
 	$(Q)cp -R Makefile linker.ld arch kernel $(BENCH)/untraced/source
 	$(Q)cd $(BENCH)/untraced/source && \
-		sed -i 's/^extern .* trace_classes;/enum { trace_classes };/' kernel/base/trace.h && \
+		sed -i 's/^extern .* trace_classes;/enum { trace_classes };/' kernel/base/host.h && \
 		sed -i '/^uint32_t trace_classes;/d; /trace_classes = /d' kernel/base/trace.c kernel/main.c && \
 		$(MAKE) BUILD=.. ../remi.elf >/dev/null
 	$(Q)install -D $(COMMAND) $(BENCH)/untraced/bin/remi
 	$(Q)ln -s $(abspath $(SYSROOT)) $(BENCH)/untraced/sysroot
+
+profile: $(KERNEL) $(BENCH)/rows.elf
+	@CROSS='$(CROSS)' python3 -B tests/bench/profile.py $(BUILD) $(or $(ROW),divide-exception)
 
 bench:
 	@tools/packages.sh tools/packages.txt tests/bench/packages.txt

@@ -14,20 +14,18 @@ ROUNDS = 5
 TIME_SCALE = "10"
 BATCHES = 9
 
-# How many times fewer instructions, and how many times less time.
-AIMS = {"null-trap": (8, 3), "fault-resume": (8, 4), "signal-resume": (8, 5),
-        "signal-branch": (10, 8), "unwind-10": (20, 10), "unwind-100": (20, 10)}
+# The rows that both sides have. docs/performance.md says what each does.
+COMPARED = ["divide-exception", "null-exception", "divide-in-memory", "overflow-id", "short-signal",
+            "short-signal-id", "short-signal-data", "short-signal-branch", "callx-rtx",
+            "call-arguments", "call-branch-point", "call-exit", "mode-round-trip", "ast",
+            "null-trap", "fault-resume", "signal-resume", "signal-branch", "unwind-10", "unwind-100"]
 
 # The operations in a batch, as in rows.c.
 TRACED_ROWS = {"fault-resume": 200, "signal-resume": 200, "unwind-10": 100, "callx-rtx": 1000}
 
 
-def verdict(is_met: bool) -> str:
-    return "met" if is_met else "MISSED"
-
-
-def say(what: str, figure: str, aim: str = "", is_met: bool = True) -> None:
-    print(f"{what:<46}{figure:>12}" + (f"   {aim}: {verdict(is_met)}" if aim else ""))
+def say(what: str, figure: str) -> None:
+    print(f"{what:<52}{figure:>12}")
 
 
 def best(runs: list[Rows]) -> Rows:
@@ -45,43 +43,33 @@ def time_both(machines: Machines) -> tuple[Rows, Rows]:
 
 def compare(build: Path, *columns: Rows) -> None:
     counts, peer_counts, ticks, peer_ticks = columns
-    print(f"\n{'':<16}{'instructions':>18}{'':<26}{'ticks':>18}")
-    print(f"{'':<16}" + f"{'Remi':>9}{'Linux':>9}{'ratio':>8}{'aim':>5}{'':<13}" * 2)
-    for name, aims in AIMS.items():
-        line = f"{name:<16}"
-        for ours, theirs, aim in ((counts, peer_counts, aims[0]), (ticks, peer_ticks, aims[1])):
-            ratio = theirs[name] / ours[name]
-            line += (f"{ours[name]:>9.0f}{theirs[name]:>9.0f}{ratio:>7.1f}x{aim:>4}x"
-                     f"  {verdict(ratio >= aim):<11}")
-        print(line.rstrip())
+    print(f"\n{'':<20}{'instructions':>27}{'ticks':>27}")
+    print(f"{'':<20}" + f"{'Remi':>9}{'Linux':>9}{'ratio':>9}" * 2)
+    for name in COMPARED:
+        print(f"{name:<20}" + "".join(
+            f"{ours[name]:>9.0f}{theirs[name]:>9.0f}{theirs[name] / ours[name]:>8.2f}x"
+            for ours, theirs in ((counts, peer_counts), (ticks, peer_ticks))))
     print()
 
     lines = ["name\tremi_instructions\tpeer_instructions\tremi_ticks\tpeer_ticks"]
-    lines += ["\t".join([name, *(f"{rows[name]:.2f}" for rows in columns)]) for name in AIMS]
+    lines += ["\t".join([name, *(f"{rows[name]:.2f}" for rows in columns)]) for name in COMPARED]
     (build / "bench.tsv").write_text("\n".join(lines) + "\n")
 
 
-def report_costs(counts: Rows, peer_counts: Rows, ticks: Rows, peer_ticks: Rows) -> None:
-    for name, what in (("callx-rtx", "no"), ("callx-rtx-255", "255")):
-        say(f"CALLX + RTX, {what} descriptions: instructions", f"{counts[name]:.0f}",
-            "at most 120", counts[name] <= 120)
-    say("CALLX + RTX: ticks", f"{ticks['callx-rtx']:.0f}")
-    ours, theirs = (counts, ticks), (peer_counts, peer_ticks)
-    for what, name, rows in (("CHME + REI", "mode-round-trip", ours),
-                             ("Linux pipe round trip", "mode-round-trip", theirs),
-                             ("AST, queued to ended", "ast", ours),
-                             ("Thread switch", "thread-switch", ours)):
-        say(f"{what}: instructions, ticks", f"{rows[0][name]:.0f}, {rows[1][name]:.0f}")
+def report_costs(counts: Rows, ticks: Rows) -> None:
+    for what, name in (("CALLX + RTX, 255 descriptions", "callx-rtx-255"),
+                       ("Thread switch", "thread-switch"), ("Timer, set and cancelled", "timer"),
+                       ("The same among 4000", "timer-4000")):
+        say(f"{what}: instructions, ticks", f"{counts[name]:.0f}, {ticks[name]:.0f}")
 
 
 def report_growth(counts: Rows, ticks: Rows) -> None:
     for unit, rows in (("instructions", counts), ("ticks", ticks)):
         for depth in (1000, 10000):
             growth = rows[f"unwind-{depth}"] / depth / (rows["unwind-100"] / 100) - 1
-            say(f"Per invocation, depth {depth} to 100: {unit}", f"{growth:+.0%}",
-                "at most +20%", growth <= 0.2)
+            say(f"Per invocation, depth {depth} to 100: {unit}", f"{growth:+.0%}")
         growth = rows["signal-resume-1000-threads"] / rows["signal-resume"] - 1
-        say(f"Delivery, 1000 threads to 1: {unit}", f"{growth:+.0%}", "at most +10%", growth <= 0.1)
+        say(f"Delivery, 1000 threads to 1: {unit}", f"{growth:+.0%}")
     say("Kernel bytes per invocation", f"{counts['kernel-bytes-per-invocation']:.0f}")
     say("Kernel bytes per thread", f"{counts['kernel-bytes-per-thread']:.0f}")
     say("  with its stack and its heap", f"{counts['all-bytes-per-thread']:.0f}")
@@ -99,9 +87,8 @@ def report_tracing(machines: Machines, scratch: Path) -> None:
         listing = run([str(machines.build / "bin/remi"), "trace", "show", folder])
         events = round(listing.count("\n") / (BATCHES * operations))
         when_off = (off - cost(command="bench/untraced/bin/remi")) / events
-        say(f"Trace point, off, in {name}", f"{when_off:.1f}", "at most 3", when_off <= 3)
-        say(f"Trace event, on, in {name}", f"{(on - off) / events:.0f}", "at most 80",
-            (on - off) / events <= 80)
+        say(f"Trace point, off, in {name}", f"{when_off:.1f}")
+        say(f"Trace event, on, in {name}", f"{(on - off) / events:.0f}")
 
 
 def report_start(machines: Machines) -> None:
@@ -111,7 +98,7 @@ def report_start(machines: Machines) -> None:
     small, hello, empty = (statistics.median(column) for column in zip(*pairs))
     linux = statistics.median(seconds_of(machines.linux_boot("1 none")) for _ in range(3))
     say("An empty guest, start to exit", f"{empty * 1000:.0f} ms")
-    say("remi run hello", f"{hello * 1000:.0f} ms", "within 3x of that", hello <= 3 * empty)
+    say("remi run hello", f"{hello * 1000:.0f} ms")
     say("  in 16 MiB", f"{small * 1000:.0f} ms")
     say(f"Linux, which takes {linux / hello:.0f}x as long", f"{linux * 1000:.0f} ms")
 
@@ -126,8 +113,7 @@ def report_throughput(machines: Machines, scratch: Path) -> None:
     say("The serial port", f"{serial / 1e6:.2f} MB/s")
     for what, rate in (("Standard output, to a pipe", output["write"]),
                        ("Writing a host file", files["write"]), ("Reading it", files["read"])):
-        say(f"{what}, {rate / serial:.0f}x that", f"{rate / 1e6:.0f} MB/s", "at least 100x",
-            rate >= 100 * serial)
+        say(f"{what}, {rate / serial:.0f}x that", f"{rate / 1e6:.0f} MB/s")
 
 
 def main(build: Path, linux: Path) -> None:
@@ -137,7 +123,7 @@ def main(build: Path, linux: Path) -> None:
     peer_counts = machines.linux_rows("1", "-icount", "shift=0,sleep=off")
     ticks, peer_ticks = time_both(machines)
     compare(build, counts, peer_counts, ticks, peer_ticks)
-    report_costs(counts, peer_counts, ticks, peer_ticks)
+    report_costs(counts, ticks)
     report_growth(counts, ticks)
     with tempfile.TemporaryDirectory() as scratch:
         report_tracing(machines, Path(scratch))

@@ -26,14 +26,16 @@ static bool is_fragment(const char *text)
     return strncmp(last, "rex", 3) == 0 || (!strchr(last, '%') && strstr(prefixes, word));
 }
 
-/* The length, or 0. The copy has no spare byte, so a sanitizer sees any read past the end. */
+/*
+ * The length, or 0. The rest of the room is full of prefixes, which would lengthen it if they
+ * counted.
+ */
 static size_t decode(const uint8_t *bytes, size_t size, bool is_32_bit,
                      struct x86_instruction *instruction)
 {
-    uint8_t *copy = memcpy(malloc(size), bytes, size);
-    bool is_whole = x86_decode(copy, size, is_32_bit, instruction);
-    free(copy);
-    return is_whole ? instruction->length : 0;
+    uint8_t room[X86_DECODE_ROOM];
+    memcpy(memset(room, ADDRESS_SIZE, sizeof room), bytes, size);
+    return x86_decode(room, size, is_32_bit, instruction) ? instruction->length : 0;
 }
 
 /*

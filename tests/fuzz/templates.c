@@ -4,7 +4,7 @@
  *
  * fuzz-runs: 3000
  */
-#include "base/memory.h"
+#include "base/base.h"
 #include "generate.h"
 #include "machine/machine.h"
 #include "stage/image.h"
@@ -50,12 +50,15 @@ static uint64_t take(int bytes)
 /* Most words that mean something to the kernel are too rare to be come upon by chance. */
 static uint64_t take_word(void)
 {
+    static const uint64_t names[] = {MI_PRESENT_SUMMARY, MI_PRESENT_DATA,
+                                     (uint64_t)MI_POINTER_RELATIVE << 32,
+                                     (uint64_t)MI_POINTER_PRESENT << 32};
     unsigned choice = take(1), part = choice / 8;
     switch (choice % 8) {
     case 0:
         return part;
     case 1:
-        return -(uint64_t)part;
+        return part < 28 ? -(uint64_t)part : names[part - 28];
     case 2:
         return image_stage()->roles[part % ROLES];
     case 3:
@@ -129,7 +132,7 @@ static void take_action(void)
         machine_touch(take_word(), MI_ACCESS_READ + take(1) % MI_ACCESS_EXECUTE);
         break;
     case 3:
-        machine_fault((struct fault){MI_ZERO_DIVIDE, .vector = SCB_ARITHMETIC}, STOP_FAULT);
+        machine_fault(ARCH_ZERO_DIVISOR, 0);
         break;
     case 4:
         machine_tick();

@@ -38,6 +38,7 @@ static int start(void **unused)
 
 static void assert_all_free(void)
 {
+    objects_trim();
     assert_int_equal(memory_counts.free_pages, memory_counts.total_pages);
     assert_int_equal(memory_counts.objects + memory_counts.object_bytes, 0);
     void *largest = pages_allocate(10, ORDINARY);

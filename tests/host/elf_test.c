@@ -29,7 +29,7 @@ static const struct image good = {
              sizeof(struct remi_image),
              REMI_NOTE_TYPE,
              REMI_NOTE_NAME,
-             {REMI_IMAGE_VERSION, 0, 0, CODE, CODE, CODE, CODE, CODE, CODE, CODE, 0}},
+             {REMI_IMAGE_VERSION, 0, 0, CODE, CODE, CODE, CODE, CODE, CODE, CODE, 0, CODE}},
 };
 
 static struct image image;

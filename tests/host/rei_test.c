@@ -6,10 +6,7 @@
 
 #include <cmocka.h>
 
-/* NOLINTBEGIN(bugprone-suspicious-include) */
-#include "arch/context.c"
-#include "vax/rei.c"
-/* NOLINTEND(bugprone-suspicious-include) */
+#include "vax/rei.c" /* NOLINT(bugprone-suspicious-include) */
 
 struct cpu arch_boot_cpu;
 

@@ -12,7 +12,7 @@ from pathlib import Path
 Graph = dict[str, set[str]]
 
 KERNEL = ["kernel/abi/", "arch/", "kernel/base/", "kernel/vax/", "kernel/core/", "kernel/mi/",
-          "kernel/calls/", "kernel/"]
+          "kernel/modes/", "kernel/calls/", "kernel/"]
 
 # What each layer may use. The library and the command know the kernel only by its ABI.
 MAY_USE = {layer: KERNEL[:index + 1] for index, layer in enumerate(KERNEL)}
@@ -21,11 +21,16 @@ MAY_USE["qemu/host/"] = ["qemu/host/"]
 MAY_USE["qemu/"] = ["qemu/", "qemu/host/", "kernel/abi/"]
 MAY_USE["tools/"] = ["tools/", *MAY_USE["qemu/"]]
 
-ARCH_CONTRACT = {"arch/arch.h", "arch/context.h", "arch/cpu.h", "arch/inline.h"}
+ARCH_CONTRACT = {"arch/arch.h", "arch/context.h", "arch/inline.h"}
 INCLUDE_FOLDERS = ["", "kernel", "kernel/abi", "lib", "lib/include", "tools"]
 NEVER_LINKED = {"arch/offsets.c", "arch/debugger/support.c", "tools/cc/utf16_preload.c"}
 THE_ONE_UPWARD_CALL = ("arch/boot.S", "kernel/main.c")
 NOT_PORTABLE = re.compile(r"__asm__|\basm\b|[.>]r(?:[abcd]x|[sd]i|[sb]p|8|9|1[0-5])\b")
+
+CONTEXT_FIELD = r"(?:context|caller|registers)(?:\.|->)(?:pc|status|flags|stop|length|is_32_bit|psl|depth)"
+WRITES_CONTEXT = re.compile(CONTEXT_FIELD + r" *(?:[-+|&^]?=[^=]|\+\+|--)")
+KNOWS_MI = re.compile(r"\b(?:MI|SCB)_[A-Z]")
+KERNEL_FILES_MAX = 120  # so that it stays a kernel that one can read
 
 
 def layer_of(path: str) -> str:
@@ -73,6 +78,14 @@ def portability_problems(includes: Graph) -> list[str]:
         problems += [f"{source} includes {name}, which is private to arch/" for name in private]
         if NOT_PORTABLE.search(Path(source).read_text()):
             problems.append(f"{source} has assembly or names an x86 register")
+        if WRITES_CONTEXT.search(Path(source).read_text()):
+            problems.append(f"{source} writes a context's field; use a function of arch/context.h")
+    problems += [f"{source} names an exception ID or a vector, which are for the layers above"
+                 for source in includes if source.startswith("arch/") and source not in NEVER_LINKED
+                 and KNOWS_MI.search(Path(source).read_text())]
+    count = sum(source.startswith(("arch/", "kernel/")) for source in includes)
+    if count > KERNEL_FILES_MAX:
+        problems.append(f"arch/ and kernel/ have {count} source files, of {KERNEL_FILES_MAX}")
     return problems
 
 

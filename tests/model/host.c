@@ -1,6 +1,5 @@
 /* Plays scenarios on the host build, by doing what the image's code would do at each PC. */
-#include "base/memory.h"
-#include "core/access.h"
+#include "core/thread.h"
 #include "kernels.h"
 #include "machine/machine.h"
 #include "stage/image.h"
@@ -74,7 +73,7 @@ static bool run_site(uintptr_t site)
         machine_gate(GATE_REI);
         break;
     case SITE_DIVIDE:
-        machine_fault((struct fault){MI_ZERO_DIVIDE, .vector = SCB_ARITHMETIC}, STOP_FAULT);
+        machine_fault(ARCH_ZERO_DIVISOR, 0);
         break;
     case SITE_READ:
     case SITE_WRITE:
@@ -85,13 +84,11 @@ static bool run_site(uintptr_t site)
         cpu->pc = cpu->rdi;
         break;
     case SITE_ILLEGAL:
-        machine_fault(
-            (struct fault){MI_PRIVILEGED_INSTRUCTION, .vector = SCB_PRIVILEGED_INSTRUCTION},
-            STOP_FAULT);
+        machine_fault(ARCH_BAD_INSTRUCTION, 0);
         break;
     case SITE_BREAKPOINT:
         cpu->pc++;
-        machine_fault((struct fault){MI_BREAKPOINT, .vector = SCB_BREAKPOINT}, STOP_BREAKPOINT);
+        machine_fault(ARCH_BREAKPOINT, 0);
         break;
     case SITE_RETURN:
         cpu->rsp += DESK_SIZE;
@@ -137,7 +134,8 @@ static void run_instruction(void)
     if (offset < SITE_RETURNED * SITE_SPACING) {
         if (offset % SITE_SPACING || !run_site(offset / SITE_SPACING))
             go_on(cpu->rax);
-    } else if (cpu->pc == stubs->enter || cpu->pc == stubs->enter_first) {
+    } else if (cpu->pc == stubs->enter || cpu->pc == stubs->enter_first ||
+               cpu->pc == stubs->enter_with_list) {
         call(cpu->rax, stage->sites[SITE_RETURNED]);
     } else if (cpu->pc == stage->sites[SITE_RETURNED]) {
         cpu->rax = TRAP_RTX;

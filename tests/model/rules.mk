@@ -10,7 +10,7 @@ MACHINE_INCLUDES := -Itests/model/machine -Itests/model -idirafter lib/include \
 MACHINE_FLAGS := $(MACHINE_INCLUDES) $(KERNEL_INCLUDES) -std=gnu11 -D_GNU_SOURCE \
 	-fno-strict-aliasing
 MACHINE_SOURCES := $(filter-out kernel/base/objects.c,$(wildcard kernel/*.c kernel/*/*.c kernel/*/*/*.c)) \
-	arch/context.c arch/resume.c $(wildcard tests/model/machine/*.c) tests/model/stage/image.c
+	$(wildcard tests/model/machine/*.c) tests/model/stage/image.c
 MODEL_SOURCES := $(MACHINE_SOURCES) $(wildcard tests/model/*.c tests/model/rules/*.c) \
 	tests/model/stage/player.c
 MODEL_OBJECTS := $(MODEL_SOURCES:%.c=$(MODEL_BUILD)/objects/%.o)

@@ -9,7 +9,8 @@ from remi_relay import Layout
 TRAP_LENGTH = 2
 
 # The library's code that the kernel starts an invocation in.
-STUBS = ("__remi_enter", "__remi_enter_first", "__remi_enter_chm", "__remi_enter_vector")
+STARTS = ("__remi_enter", "__remi_enter_with_list")
+STUBS = (*STARTS, "__remi_enter_first", "__remi_enter_chm", "__remi_enter_vector")
 
 
 class Activity(NamedTuple):
@@ -56,6 +57,7 @@ class Kernel:
         self.invocation_type = self.exception_type.target().unqualified()["enabler"].type
         self.cpu_symbol = self.symbol("arch_boot_cpu")
         self.stubs = [code_range(name) for name in STUBS]
+        self.starts = [code_range(name).start for name in STARTS]
         self.text = range(symbol_address("kernel_text"), symbol_address("kernel_constants"))
 
     def symbol(self, name: str) -> gdb.Symbol:

@@ -105,7 +105,7 @@ def follow_kernel(kernel: Kernel) -> None:
     thread = int(kernel.cpu()["thread_id"])
     while run_to(symbol_address("x86_leave_to_rax"), thread):
         context = kernel.newest()["context"]
-        is_starting = int(context["pc"]) == symbol_address("__remi_enter")
+        is_starting = int(context["pc"]) in kernel.starts
         destination = int(context["rax" if is_starting else "pc"])
         if not kernel.is_stub(destination):
             if run_to(destination, thread):

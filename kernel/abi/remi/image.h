@@ -81,6 +81,12 @@ struct remi_image {
     uint64_t start_thread;  /* a new thread's base entry: (the word given to TRAP_THREAD_START) */
     uint64_t finish;        /* the base entry, once all is cancelled: (enum remi_ending, status) */
     uint64_t release_locks; /* a program: drop library locks until argument 1 of them are held */
+
+    /*
+     * An image may lack this. It is `enter` for a CALLX whose whole argument list, at RSI, is
+     * readable.
+     */
+    uint64_t enter_with_list;
 };
 
 #endif

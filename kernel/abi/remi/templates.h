@@ -35,6 +35,8 @@ enum mi_pointer_kind {
     MI_POINTER_INVOCATION = 0x4F564E49,
     MI_POINTER_PROGRAM = 0x474F5250,
     MI_POINTER_INSTRUCTION = 0x54534E49,
+    MI_POINTER_RELATIVE = 0x414C4552, /* the invocation whose offset from the issuer is `value` */
+    MI_POINTER_PRESENT = 0x53455250, /* RTNEXCP's alone: where the present exception goes back to */
 };
 
 #define MI_COMPARE_MAX 32
@@ -147,7 +149,34 @@ enum mi_retrieve_option {
     MI_FOR_BRANCH_POINT = 0,
     MI_FOR_INTERNAL = 1,
     MI_FOR_EXTERNAL = 2,
+
+    /*
+     * These two are for the present exception: whichever of those three is the newest. Their result
+     * is made of the parts below, and is 0 if the description keeps no data.
+     */
+    MI_PRESENT_SUMMARY = 0x4D4D5553, /* the receiver is a struct mi_exception_summary */
+    MI_PRESENT_DATA =
+        0x41544144, /* it is any bytes, as many as operand 3 says, for the specific data */
 };
+
+#define MI_RESULT_ID(result) ((unsigned)((result)&0xFFFF))
+#define MI_RESULT_DATA_SIZE(result) ((size_t)((result) >> 16 & 0xFFFF)) /* without padding */
+#define MI_RESULT_HAS_DATA 0x100000000
+
+/* What the header and the trailer say, in a fixed layout: 96 bytes. */
+struct mi_exception_summary {
+    mi_pointer source, target;
+    uint64_t pc;
+    struct mi_machine_data machine; /* zeros for a signalled exception */
+    uint32_t key;
+    uint32_t compare_length;
+    uint8_t compare[MI_COMPARE_MAX];
+};
+MI_FIELD_AT(mi_exception_summary, pc, 32);
+MI_FIELD_AT(mi_exception_summary, machine, 40);
+MI_FIELD_AT(mi_exception_summary, key, 56);
+MI_FIELD_AT(mi_exception_summary, compare_length, 60);
+MI_FIELD_AT(mi_exception_summary, compare, 64);
 
 /* RTNEXCP: 19 bytes. */
 struct mi_return_target {
@@ -413,7 +442,7 @@ enum mi_machine_compare {
     MI_MACHINE_COMPARE_MCH = 1,
 };
 
-/* What TRAP_HANDLER returns: what the short forms need in order to fill in a template. */
+/* What TRAP_HANDLER returns: what a handler needs in order to fill in a template. */
 struct mi_handler_state {
     int32_t retry_offset;  /* of the enabler */
     int32_t resume_offset; /* of the interrupted invocation */

@@ -16,7 +16,7 @@
 #define TRAP_MNEVT 0x0371    /* (monitor) */
 #define TRAP_MATEXCPD 0x03D7 /* (receiver, description number, option) */
 #define TRAP_RTNEXCP 0x03E1  /* (return target) */
-#define TRAP_RETEXCPD 0x03E2 /* (receiver, option) */
+#define TRAP_RETEXCPD 0x03E2 /* (receiver, option) -> 0, or see enum mi_retrieve_option */
 #define TRAP_SNSEXCPD 0x03E3 /* (receiver, invocation template, exception template) */
 #define TRAP_MODEXCPD 0x03EF /* (description number, template, option) */
 #define TRAP_FNDRINVN 0x0543 /* (search template) -> offset, found */

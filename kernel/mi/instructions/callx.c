@@ -1,10 +1,10 @@
-/* CALLX and XCTL. The argument list and the return list stay in the caller's saved registers. */
-#include "mi/cancel.h"
+/*
+ * CALLX: calls a program in a new invocation. Its argument list and its return list are not copied.
+ * Their addresses stay in the caller's saved registers, where those who need them look.
+ */
 #include "mi/instructions/instructions.h"
-#include "mi/operands.h"
-#include "mi/push.h"
 
-static ALWAYS_INLINE struct fault call(uintptr_t program, enum mi_mechanism mechanism)
+static struct fault call(uintptr_t program, enum mi_mechanism mechanism)
 {
     struct mi_activation *activation;
     TRY(mi_program_operand(program, &activation));
@@ -13,25 +13,50 @@ static ALWAYS_INLINE struct fault call(uintptr_t program, enum mi_mechanism mech
     return NO_FAULT;
 }
 
-struct fault mi_callx(uintptr_t program)
+/*
+ * A callee can always ask the kernel for an argument. To spare it that, a list that it is sure to
+ * be able to read is handed to it, by starting it in another stub.
+ */
+static uintptr_t stub_for(unsigned mode, uintptr_t list)
 {
-    return call(program, MI_BY_CALLX);
+    uint64_t count;
+    bool is_readable = list && arch_try_read_word(mode, &count, list) &&
+                       count <= MI_ARGUMENTS_MAX &&
+                       list % PAGE_SIZE + count * sizeof count <= PAGE_SIZE - sizeof count;
+    return is_readable ? this_cpu()->enter_with_list_stub : this_cpu()->enter_stub;
 }
 
-/* All that the above comes to when the program is in its home slot and there is room. */
-ARCH_KEEPS_REGISTERS struct arch_call mi_callx_shortcut(uintptr_t program)
+HOT struct fault mi_callx(uintptr_t program, uintptr_t arguments)
+{
+    TRY(call(program, MI_BY_CALLX));
+    struct mi_invocation *callee = mi_newest();
+    arch_start(&callee->context, stub_for(mi_mode(callee), arguments), callee->stack_top, program);
+    arch_set_arguments(&callee->context, program, arguments, 0, 0);
+    return NO_FAULT;
+}
+
+/*
+ * If the program is in its first slot or the next, is user mode's, and there is room, no check can
+ * fail.
+ */
+HOT ARCH_KEEPS_REGISTERS struct arch_call mi_callx_shortcut(uintptr_t program, uintptr_t arguments)
 {
     const struct mi_thread *thread = mi_thread();
     const struct mi_invocation *caller = mi_newest();
-    struct mi_activation *activation = mi_home_slot(&thread->activations, program);
-    if (unlikely(activation->user_entry != program || caller >= thread->call_limit))
+    struct mi_activation *activation = mi_first_slot(&thread->activations, program);
+    if (unlikely(activation->entry != program) && (++activation)->entry != program)
+        return (struct arch_call){0, 0};
+    if (unlikely(activation->mode != VAX_USER || caller >= thread->call_limit))
         return (struct arch_call){0, 0};
     uintptr_t sp = arch_stack_below(arch_sp(&caller->context));
     mi_link(activation, MI_BY_CALLX, caller->context.psl, sp);
-    return (struct arch_call){program, sp};
+    return (struct arch_call){stub_for(VAX_USER, arguments), sp};
 }
 
-/* RTX-4 needs nothing more: it returns to the base entry, whose code ends the thread or process. */
+/*
+ * A thread's first program is called from its base entry, whose code ends the thread on its return
+ * (RTX-4).
+ */
 struct fault mi_first_program(uintptr_t program)
 {
     const struct arch_context *base = &mi_newest()->context;
@@ -39,29 +64,8 @@ struct fault mi_first_program(uintptr_t program)
         return FAULT(MI_EXCEPTION_STATE_INVALID);
     TRY(call(program, MI_BY_FIRST));
     struct arch_context *first = &mi_newest()->context;
-    first->pc = current_thread()->process->stubs.enter_first;
+    arch_start(first, current_thread()->process->stubs.enter_first, arch_sp(first), program);
     arch_set_arguments(first, arch_operand(base, 1), arch_operand(base, 2), arch_operand(base, 3),
                        arch_operand(base, 4));
-    return NO_FAULT;
-}
-
-static void take_over(struct mi_transfer *transfer)
-{
-    struct mi_invocation *invocation = mi_push_callee(transfer->activation, MI_BY_XCTL);
-    invocation->arguments = transfer->arguments;
-    invocation->has_belongings = true;
-}
-
-/* The issuer ends as if by RTX. One that the machine started cannot pass its duty on. */
-struct fault mi_xctl(uintptr_t program, uintptr_t arguments)
-{
-    struct mi_invocation *issuer = mi_newest();
-    struct mi_transfer transfer = {.destination = issuer - 1, .arrive = take_over};
-    if (!mi_was_called(issuer))
-        return FAULT(MI_RETURN_INVALID);
-    TRY(mi_program_operand(program, &transfer.activation));
-    TRY(mi_copy_arguments(arguments, &transfer.arguments));
-    mi_mark_returning(issuer, 0);
-    mi_transfer(&transfer);
     return NO_FAULT;
 }

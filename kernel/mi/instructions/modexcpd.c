@@ -1,8 +1,7 @@
-/* Changing where exceptions go: MODEXCPD, and the process's two settings. */
-#include "mi/exception.h"
+/*
+ * MODEXCPD: changes the state or the compare value of a description, for the issuer alone (INV-3).
+ */
 #include "mi/instructions/instructions.h"
-#include "mi/operands.h"
-#include "mi/own_descriptions.h"
 
 #define FLAGS_SIZE 10
 #define COMPARE_HEADER_SIZE offsetof(struct mi_description_compare, compare)
@@ -38,7 +37,7 @@ struct fault mi_modexcpd(uintptr_t number, uintptr_t template, uintptr_t option)
 {
     struct mi_invocation *issuer = mi_newest();
     size_t index;
-    TRY(mi_description_operand(issuer, number, &index));
+    TRY(mi_description_operand(number, &index));
     struct description changed = mi_descriptions(issuer)[index];
     if ((uint32_t)option == MI_DESCRIPTION_FLAGS)
         TRY(read_flags(template, &changed));
@@ -49,33 +48,9 @@ struct fault mi_modexcpd(uintptr_t number, uintptr_t template, uintptr_t option)
     if (!mi_own_descriptions(issuer))
         return OUT_OF_MEMORY;
 
-    if (changed.deferred) /* SIG-12 */
+    if (changed.deferred) /* any change discards it (SIG-12) */
         mi_free_exception(mi_thread(), changed.deferred);
     changed.deferred = NULL;
     issuer->own_descriptions[index] = changed;
-    return answer(0);
-}
-
-/* SIG-17. The PDEH runs in the mode that set it, and no outer mode may replace it. */
-struct fault mi_set_pdeh(uintptr_t program)
-{
-    struct mi_handler *pdeh = &mi_process()->pdeh, before = *pdeh;
-    struct mi_activation *activation = NULL;
-    if (program)
-        TRY(mi_program_operand(program, &activation));
-    if (before.activation && before.mode < vax_current_mode())
-        return FAULT(MI_GROUP_ACCESS);
-    *pdeh = (struct mi_handler){activation, (uint8_t)vax_current_mode()};
-    return answer(before.activation ? before.activation->entry : 0);
-}
-
-/* SIG-7 */
-struct fault mi_set_machine_compare(uintptr_t choice)
-{
-    static const uint8_t values[][4] = {
-        [MI_MACHINE_COMPARE_ZEROS] = {0}, [MI_MACHINE_COMPARE_MCH] = "MCH"};
-    if ((uint32_t)choice >= COUNT_OF(values))
-        return FAULT(MI_SCALAR_INVALID);
-    memcpy(&mi_process()->machine_compare, values[(uint32_t)choice], sizeof values[0]);
     return answer(0);
 }

@@ -1,46 +1,58 @@
-/* RTNEXCP: end a handler, and retry or resume an invocation. */
-#include "base/trace.h"
-#include "mi/cancel.h"
-#include "mi/deliver.h"
+/*
+ * RTNEXCP: a handler ends, and says which invocation goes on, and how. To retry is to run that
+ * invocation's current instruction again, and to resume is to go on after it. Start at mi_rtnexcp.
+ */
+#include "base/host.h"
 #include "mi/instructions/instructions.h"
-#include "mi/operands.h"
 
 #define TEMPLATE_SIZE 19
 #define KNOWN_ACTIONS (MI_RETURN_RESUME | MI_RETURN_UNSTACK | MI_RETURN_BY_OFFSET)
 
-/* RTN-2. The exception of the handler that would end, or null if the invocation has none. */
-static ALWAYS_INLINE struct mi_exception *current_exception(const struct mi_invocation *issuer)
+/*
+ * The exception of the handler that would end. Null if the issuer has no right to RTNEXCP (RTN-2).
+ */
+static struct mi_exception *current_exception(const struct mi_invocation *issuer)
 {
-    if (unlikely(mi_is_bound(issuer->activation)))
+    if (unlikely(issuer->activation->is_bound))
         return NULL;
     if (issuer->internal)
         return issuer->internal;
     return mi_is_external_handler(issuer) ? issuer->exception : NULL;
 }
 
-/* RTN-1 and RTN-6. */
-static ALWAYS_INLINE struct fault find_target(const struct mi_return_target *request,
-                                              struct mi_invocation **target)
+/* The template names it by an offset or a pointer (RTN-1), or leaves it to the exception to say. */
+static struct fault find_target(const struct mi_return_target *request,
+                                const struct mi_exception *exception, struct mi_invocation **target)
 {
+    struct mi_invocation *issuer = mi_newest();
     if (request->action & MI_RETURN_BY_OFFSET)
         return mi_resolve_offset(request->offset, target);
+    if (request->invocation.kind == MI_POINTER_PRESENT) {
+        struct mi_invocation *interrupted = issuer->internal ? issuer : issuer - 1;
+        *target = request->action & MI_RETURN_RESUME ? interrupted : exception->enabler;
+        return mi_depth(*target) ? NO_FAULT : FAULT(MI_OFFSET_OUTSIDE_STACK);
+    }
     TRY(mi_resolve_pointer(&request->invocation, target));
     return mi_depth(*target) ? NO_FAULT : FAULT(MI_INVOCATION_INVALID);
 }
 
-/* RTN-3, RTN-5, RTN-7, INV-10 and RTN-10, in that order. */
-static ALWAYS_INLINE struct fault check_return(struct mi_invocation *issuer,
-                                               const struct mi_exception *exception,
-                                               struct mi_invocation *target, bool resumes)
+static struct fault check_return(struct mi_invocation *issuer, const struct mi_exception *exception,
+                                 struct mi_invocation *target, bool resumes)
 {
     const struct mi_thread *thread = mi_thread();
+    /* An external handler has nothing of its own to go back to (RTN-3). */
     if (target == issuer && !issuer->internal)
         return FAULT(MI_RETURN_INVALID);
+    /* Only the invocation whose description matched may be retried (RTN-7). */
     if (!resumes && target != exception->enabler)
         return FAULT_FOR(MI_TEMPLATE_INVALID, MI_REASON_NOT_THE_ENABLER);
+    /*
+     * It may not steer a protected invocation (RTN-5), nor cancel a more privileged one (INV-10).
+     */
     if (unlikely(thread->inner_invocations || target->activation->is_in_protected_group) &&
         (!mi_has_access(issuer, target) || mi_has_inner_between(target, issuer, mi_mode(issuer))))
         return FAULT(MI_GROUP_ACCESS);
+    /* The target must be able to go on in that way (RTN-10). */
     if (mi_is_being_cancelled(thread, target))
         return FAULT_FOR(MI_RETRY_RESUME_INVALID, MI_REASON_BEING_CANCELLED);
     struct arch_context *context =
@@ -50,8 +62,10 @@ static ALWAYS_INLINE struct fault check_return(struct mi_invocation *issuer,
                : FAULT(MI_RETRY_RESUME_INVALID);
 }
 
-/* RTN-7 to RTN-9, for the newest invocation. */
-static ALWAYS_INLINE void go_on(bool resumes)
+/*
+ * The target is the newest invocation by now, and its registers are as they were when it stopped.
+ */
+static void go_on(bool resumes)
 {
     if (resumes)
         arch_resume(&mi_newest()->context);
@@ -69,7 +83,7 @@ static COLD void cancel_and_go_on(struct mi_invocation *target, bool resumes)
     mi_transfer(&(struct mi_transfer){target, arrive, .values = {resumes}});
 }
 
-/* RTN-11 */
+/* Unstacking ends an internal handler, but its code goes on, as the main line (RTN-11). */
 static COLD struct fault unstack(struct mi_invocation *issuer)
 {
     trace(mi_rtnexcp, issuer->internal->id, mi_key(issuer->internal), ACTION_UNSTACK,
@@ -78,7 +92,7 @@ static COLD struct fault unstack(struct mi_invocation *issuer)
     return answer(0);
 }
 
-struct fault mi_rtnexcp(uintptr_t template)
+HOT struct fault mi_rtnexcp(uintptr_t template)
 {
     struct mi_return_target request;
     TRY(mi_read_template(&request, template, TEMPLATE_SIZE));
@@ -93,13 +107,13 @@ struct fault mi_rtnexcp(uintptr_t template)
         return unstack(issuer);
 
     bool resumes = request.action & MI_RETURN_RESUME;
-    TRY(find_target(&request, &target));
+    TRY(find_target(&request, exception, &target));
     TRY(check_return(issuer, exception, target, resumes));
     trace(mi_rtnexcp, exception->id, mi_key(exception), resumes ? ACTION_RESUME : ACTION_RETRY,
           target->activation->entry, mi_depth(target));
 
     if (target == issuer)
-        mi_end_internal_handler(issuer); /* RTN-4 */
+        mi_end_internal_handler(issuer); /* that alone ends, and not its invocation (RTN-4) */
     if (mi_cancel_at_once(target))
         go_on(resumes);
     else
@@ -107,36 +121,40 @@ struct fault mi_rtnexcp(uintptr_t template)
     return NO_FAULT;
 }
 
-/* Whether a template is readable and says just that: resume, at offset -1. */
-static ALWAYS_INLINE bool asks_to_resume_interrupted(uintptr_t template)
+/* The interrupted invocation is at offset -1, and is also where the present exception resumes. */
+static bool asks_to_resume_interrupted(uintptr_t template)
 {
-    const uint64_t option_bytes = 0xFFFFFF, resume = (MI_RETURN_RESUME | MI_RETURN_BY_OFFSET) << 8;
-    uint64_t offset, options;
-    return mi_is_template_address(template) && arch_try_read_word(VAX_USER, &offset, template) &&
-           (int32_t)offset == -1 &&
-           arch_try_read_word(VAX_USER, &options, template + sizeof(mi_pointer)) &&
-           (options & option_bytes) == resume;
+    enum {
+        ACTION_AND_RESERVED = 0xFFFFFF,
+        RESUME = MI_RETURN_RESUME << 8,
+        BY_OFFSET = MI_RETURN_BY_OFFSET << 8
+    };
+    uint64_t first, second, action;
+    if (template % MI_TEMPLATE_ALIGNMENT ||
+        !arch_try_read_three(VAX_USER, &first, &second, &action, template))
+        return false;
+    if ((action & ACTION_AND_RESERVED) == RESUME)
+        return second >> 32 == MI_POINTER_PRESENT;
+    return (action & ACTION_AND_RESERVED) == (RESUME | BY_OFFSET) && (int32_t)first == -1;
 }
 
 /*
- * All that mi_rtnexcp comes to when a handler with nothing special about it resumes, by offset,
- * what it interrupted. That is in the same mode, and cannot be among those being cancelled.
+ * Most handlers end by resuming what they interrupted. If there is nothing special about either
+ * invocation, no check above can fail, and the handler's own registers need never be saved.
  */
-ARCH_KEEPS_REGISTERS struct arch_context *mi_rtnexcp_shortcut(uintptr_t template)
+HOT ARCH_KEEPS_REGISTERS struct arch_context *mi_rtnexcp_shortcut(uintptr_t template)
 {
-    struct mi_invocation *issuer = mi_newest(), *target = issuer - 1;
+    struct mi_invocation *issuer = mi_newest(), *interrupted = issuer - 1;
     if (issuer->traits != MI_BY_HANDLER || !asks_to_resume_interrupted(template))
         return NULL;
-
-    struct mi_thread *thread = mi_thread();
-    struct mi_exception *exception = issuer->exception;
-    if (mi_is_bound(issuer->activation) || target->activation->is_in_protected_group ||
-        exception->large_data || thread->spare_exception ||
-        (arch_is_at_call(&target->context) && !mi_can_resume(&target->context)) ||
-        !arch_resume_simply(&target->context))
+    if (issuer->activation->is_bound || interrupted->activation->is_in_protected_group)
         return NULL;
-    arch_take_fpu_back(&exception->fpu);
-    mi_end_handling(thread, exception);
-    thread->spare_exception = exception;
-    return arch_leave_to(mi_unlink());
+    if (!arch_resumes_simply(&interrupted->context) || !mi_can_resume(&interrupted->context))
+        return NULL;
+    if (!mi_would_be_spare(mi_thread(), issuer->exception))
+        return NULL;
+
+    mi_end_external_handler(mi_thread(), issuer->exception);
+    arch_resume(mi_unlink());
+    return arch_leave_to(&interrupted->context);
 }

@@ -1,9 +1,9 @@
-/* RTX: return from an invocation. */
-#include "base/trace.h"
-#include "core/access.h"
-#include "mi/cancel.h"
+/*
+ * RTX: an invocation ends by its own act. Its caller goes on after the CALLX, or at the entry of
+ * its return list that the return point chooses. The library issues RTX 0 when a program returns in
+ * C.
+ */
 #include "mi/instructions/instructions.h"
-#include "vax/rei.h"
 #include <remi/traps.h>
 
 enum {
@@ -16,9 +16,12 @@ static bool returns_to_callx(const struct mi_invocation *invocation)
     return mi_was_called(invocation) && arch_trap_number(&invocation[-1].context) == TRAP_CALLX;
 }
 
-/* RTX-2 to RTX-5. The return list is still in the caller's registers. */
-static struct fault find_return_address(const struct mi_invocation *invocation, int16_t point,
-                                        uintptr_t *pc)
+/*
+ * Point n is the nth entry of the return list, which is still in the caller's registers (RTX-2,
+ * RTX-3).
+ */
+static APART struct fault find_return_address(const struct mi_invocation *invocation, int16_t point,
+                                              uintptr_t *pc)
 {
     uint64_t count = 0;
     uintptr_t list = returns_to_callx(invocation)
@@ -33,67 +36,69 @@ static struct fault find_return_address(const struct mi_invocation *invocation, 
         sizeof *pc);
 }
 
-static void return_to_caller(struct mi_transfer *transfer)
+/* The caller is the newest invocation by now. `pc` is the return point's address, or 0 for none. */
+static void return_to_caller(int16_t point, uintptr_t pc)
 {
     struct arch_context *caller = &mi_newest()->context;
-    arch_set_result(caller, transfer->values[0]);
-    if (transfer->values[1]) {
+    arch_set_result(caller, (uint64_t)point);
+    if (pc) {
         vax_complete_instruction(caller);
-        arch_jump(caller, transfer->values[1]);
+        arch_jump(caller, pc);
     }
 }
 
-static void return_to_interrupted(struct mi_transfer *transfer)
+static void arrive_at_caller(struct mi_transfer *transfer)
+{
+    return_to_caller((int16_t)transfer->values[0], transfer->values[1]);
+}
+
+static void arrive_at_interrupted(struct mi_transfer *transfer)
 {
     (void)transfer;
 }
 
-static __attribute__((noinline)) struct fault return_from(struct mi_invocation *invocation,
-                                                          int16_t point)
+HOT struct fault mi_rtx(uintptr_t return_point)
 {
+    struct mi_invocation *issuer = mi_newest();
+    int16_t point = (int16_t)return_point;
     uintptr_t pc = 0;
-    if (mi_is_external_handler(invocation)) /* RTX-6 */
+    if (mi_is_external_handler(issuer)) /* it has to say where to go on, with RTNEXCP (RTX-6) */
         return FAULT_FOR(MI_RETURN_INVALID, MI_REASON_HANDLER_RETURNED);
-    if (invocation->mechanism == MI_BY_BASE)
+    if (issuer->mechanism == MI_BY_BASE)
         return FAULT(MI_RETURN_INVALID);
     if (point != 0)
-        TRY(find_return_address(invocation, point, &pc));
+        TRY(find_return_address(issuer, point, &pc));
 
-    mi_mark_returning(invocation, point);
-    if (mi_was_called(invocation) && !pc && mi_cancel_at_once(invocation - 1))
-        return answer((uint64_t)point);
-    struct mi_transfer transfer = {
-        invocation - 1, mi_was_called(invocation) ? return_to_caller : return_to_interrupted,
-        .values = {(uint64_t)point, pc}};
-    if (mi_is_cleanup(invocation))
-        transfer = mi_take_back_transfer(invocation);
-    mi_transfer(&transfer);
-    return NO_FAULT;
+    mi_mark_returning(issuer, point);
+    /* An AST, for one, goes back to code that made no call and expects no result (RTX-5). */
+    bool was_called = mi_was_called(issuer);
+    if (mi_is_cleanup(issuer))
+        mi_continue_transfer(issuer);
+    else if (!mi_cancel_at_once(issuer - 1))
+        mi_transfer(&(struct mi_transfer){issuer - 1,
+                                          was_called ? arrive_at_caller : arrive_at_interrupted,
+                                          .values = {(uint64_t)point, pc}});
+    else if (was_called)
+        return_to_caller(point, pc);
+    return DONE;
 }
 
-/* For RTX 0 from a plain user-mode invocation, all of the above comes to one step. */
-static bool is_plain_return(uintptr_t return_point)
+/*
+ * For RTX 0 from a callee with no belongings outside its pocket, no check can fail and nothing need
+ * be freed.
+ */
+HOT ARCH_KEEPS_REGISTERS struct arch_context *mi_rtx_shortcut(uintptr_t return_point)
 {
-    return likely((int16_t)return_point == 0 && mi_newest()->traits == MI_BY_CALLX);
-}
-
-static struct arch_context *return_plainly(void)
-{
+    struct mi_invocation *issuer = mi_newest();
+    if (unlikely((int16_t)return_point != 0))
+        return NULL;
+    if (unlikely(issuer->traits != MI_BY_CALLX)) {
+        if (issuer->mechanism != MI_BY_CALLX || issuer->has_belongings)
+            return NULL;
+        issuer->branch_points = NULL;
+        issuer->cleanups = NULL;
+    }
     struct arch_context *caller = mi_unlink();
     arch_set_result(caller, 0);
-    return caller;
-}
-
-struct fault mi_rtx(uintptr_t return_point)
-{
-    if (!is_plain_return(return_point) || vax_current_mode() != VAX_USER)
-        return return_from(mi_newest(), (int16_t)return_point);
-    trace(mi_return, mi_newest()->activation->entry, mi_mechanism(mi_newest()), 0);
-    arch_leave_to(return_plainly());
-    return NO_FAULT;
-}
-
-ARCH_KEEPS_REGISTERS struct arch_context *mi_rtx_shortcut(uintptr_t return_point)
-{
-    return is_plain_return(return_point) ? arch_leave_to(return_plainly()) : NULL;
+    return arch_leave_to(caller);
 }

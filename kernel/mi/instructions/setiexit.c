@@ -1,16 +1,16 @@
 /*
- * Setting what runs when the issuer ends. Its cleanups are kept in the order that they run: the
- * return handler, then the exit or, for a bound program, the cancel handlers (INV-6, INV-13).
+ * SETIEXIT and CLRIEXIT set and clear the issuer's invocation exit: a program that runs if it is
+ * cancelled. The other two kinds of cleanup are set in the same way. They are kept in the order
+ * that they run: the return handler, then the exit or, for a bound program, the cancel handlers
+ * (INV-6, INV-13).
  */
 #include "mi/instructions/instructions.h"
-#include "mi/operands.h"
-#include "mi/pop.h"
 
 /* The link to the last cleanup of this kind, or null. */
-static struct mi_cleanup **find_last(enum mi_mechanism mechanism)
+static struct mi_later_call **find_last(enum mi_mechanism mechanism)
 {
-    struct mi_cleanup **found = NULL;
-    for (struct mi_cleanup **link = &mi_newest()->cleanups; *link; link = &(*link)->next)
+    struct mi_later_call **found = NULL;
+    for (struct mi_later_call **link = &mi_newest()->cleanups; *link; link = &(*link)->next)
         if ((*link)->mechanism == mechanism)
             found = link;
     return found;
@@ -18,7 +18,7 @@ static struct mi_cleanup **find_last(enum mi_mechanism mechanism)
 
 static struct fault clear(enum mi_mechanism mechanism)
 {
-    struct mi_cleanup **link = find_last(mechanism);
+    struct mi_later_call **link = find_last(mechanism);
     if (link)
         mi_remove_cleanup(link);
     return answer(0);
@@ -29,50 +29,48 @@ static bool suits_issuer(enum mi_mechanism mechanism)
     const struct mi_invocation *issuer = mi_newest();
     return issuer->mechanism != MI_BY_BASE &&
            (mechanism == MI_BY_RETURN_HANDLER ||
-            mi_is_bound(issuer->activation) == (mechanism == MI_BY_CANCEL_HANDLER));
+            issuer->activation->is_bound == (mechanism == MI_BY_CANCEL_HANDLER));
 }
 
 static unsigned count_cancel_handlers(void)
 {
     unsigned count = 0;
-    for (const struct mi_cleanup *cleanup = mi_newest()->cleanups; cleanup; cleanup = cleanup->next)
+    for (const struct mi_later_call *cleanup = mi_newest()->cleanups; cleanup;
+         cleanup = cleanup->next)
         count += cleanup->mechanism == MI_BY_CANCEL_HANDLER;
     return count;
 }
 
-static void insert(struct mi_cleanup *cleanup)
+static void insert(struct mi_later_call *cleanup)
 {
-    struct mi_cleanup **link = &mi_newest()->cleanups;
+    struct mi_later_call **link = &mi_newest()->cleanups;
     while (*link && cleanup->mechanism != MI_BY_RETURN_HANDLER)
         link = &(*link)->next;
     cleanup->next = *link;
     *link = cleanup;
-    mi_newest()->has_belongings = true;
+    mi_newest()->has_belongings |=
+        cleanup->mechanism == MI_BY_RETURN_HANDLER; /* RTX has to run it */
 }
 
 static struct fault set(enum mi_mechanism mechanism, uintptr_t program, uintptr_t arguments)
 {
-    struct mi_cleanup wanted = {.mechanism = mechanism};
+    struct mi_activation *activation;
+    struct mi_later_call *cleanup;
     if (!suits_issuer(mechanism))
         return FAULT_FOR(MI_EXCEPTION_STATE_INVALID, MI_REASON_WRONG_CLEANUP);
-    TRY(mi_program_operand(program, &wanted.activation));
+    TRY(mi_program_operand(program, &activation));
     if (mechanism == MI_BY_CANCEL_HANDLER && count_cancel_handlers() >= REMI_CANCEL_HANDLERS_MAX)
         return FAULT(MI_MACHINE_STORAGE);
-    TRY(mi_copy_arguments(arguments, &wanted.arguments));
-    struct mi_cleanup *cleanup = object_allocate(sizeof *cleanup, ORDINARY);
-    if (!cleanup) {
-        object_free(wanted.arguments);
-        return OUT_OF_MEMORY;
-    }
+    TRY(mi_prepare_call(mi_newest(), activation, arguments, &cleanup));
 
-    *cleanup = wanted;
+    cleanup->mechanism = mechanism;
     if (mechanism != MI_BY_CANCEL_HANDLER)
         clear(mechanism);
     insert(cleanup);
     return answer(0);
 }
 
-struct fault mi_setiexit(uintptr_t program, uintptr_t arguments)
+HOT struct fault mi_setiexit(uintptr_t program, uintptr_t arguments)
 {
     return set(MI_BY_EXIT, program, arguments);
 }

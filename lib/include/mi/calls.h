@@ -49,20 +49,40 @@ REMI_INLINE void mi_xctl(mi_program program, const struct mi_arguments *argument
     remi_trap2(TRAP_XCTL, (uintptr_t)program, (uintptr_t)arguments);
 }
 
-/* Arguments count from 1. One that was not passed is 0801. */
-REMI_INLINE void *mi_argument(int number)
+/*
+ * What the library's stub leaves above a program's C frame when CALLX has handed its list over. A
+ * function that the stub did not call, such as a helper of the program's, asks the kernel instead.
+ */
+struct mi_handed_over_ {
+    uint64_t count;
+    const struct mi_arguments *list;
+};
+
+extern const char __remi_called_with_list[];
+
+REMI_INLINE const struct mi_handed_over_ *mi_find_handed_over_(void)
 {
-    return (void *)remi_trap1(TRAP_ARGUMENT, (uintptr_t)number);
+    return __builtin_return_address(0) == __remi_called_with_list ? __builtin_dwarf_cfa() : NULL;
 }
 
+/* Arguments count from 1. One that was not passed is 0801. */
 REMI_INLINE long mi_integer_argument(int number)
 {
+    const struct mi_handed_over_ *given = mi_find_handed_over_();
+    if (__builtin_expect(given && (uint64_t)number - 1 < given->count, 1))
+        return (long)((const volatile uintptr_t *)given->list->values)[number - 1];
     return remi_trap1(TRAP_ARGUMENT, (uintptr_t)number);
+}
+
+REMI_INLINE void *mi_argument(int number)
+{
+    return (void *)mi_integer_argument(number);
 }
 
 REMI_INLINE int mi_argument_count(void)
 {
-    return (int)remi_trap0(TRAP_ARGUMENT_COUNT);
+    const struct mi_handed_over_ *given = mi_find_handed_over_();
+    return given ? (int)given->count : (int)remi_trap0(TRAP_ARGUMENT_COUNT);
 }
 
 /* The invocation pointer of this invocation (0), its caller (-1), and so on to the base entry. */

@@ -1,4 +1,6 @@
-/* The common cases in one line each. They fill in a template and issue the real instruction. */
+/*
+ * The common cases in one line each. Each fills in a template and issues the one real instruction.
+ */
 #ifndef MI_SHORT_H
 #define MI_SHORT_H
 
@@ -48,7 +50,7 @@ REMI_INLINE int mi_signal_in_(struct mi_exception_header *data, const struct mi_
         __builtin_memcpy(&data[1], signal->data, size);
 
     struct mi_signal_attributes attributes = {
-        .target = mi_invocation(signal->offset),
+        .target = {(uint64_t)signal->offset, 0, MI_POINTER_RELATIVE},
         .options = (uint8_t)((signal->no_pdeh ? MI_SIGNAL_NO_PDEH : 0) |
                              (signal->first_description ? MI_SIGNAL_HAS_START : 0)),
         .first_description = signal->first_description,
@@ -66,6 +68,7 @@ REMI_INLINE int mi_signal_with(const struct mi_signal *signal)
     return mi_signal_in_(large, signal);
 }
 
+/* What the present exception is held as, and where it goes back to, for filling in a template. */
 REMI_INLINE struct mi_handler_state mi_handler_state_(void)
 {
     struct remi_pair words = remi_trap_pair(TRAP_HANDLER, 0);
@@ -94,13 +97,17 @@ REMI_INLINE void mi_resume_at(int offset)
  */
 REMI_INLINE void mi_resume(void)
 {
-    mi_resume_at(mi_handler_state_().resume_offset);
+    static const struct mi_return_target target = {.invocation.kind = MI_POINTER_PRESENT,
+                                                   .action = MI_RETURN_RESUME};
+    mi_rtnexcp(&target);
 }
 
 /* Ends this handler and runs the enabler's current instruction again: the fault, or its call. */
 REMI_INLINE void mi_retry(void)
 {
-    mi_return_to_(mi_handler_state_().retry_offset, MI_RETURN_RETRY);
+    static const struct mi_return_target target = {.invocation.kind = MI_POINTER_PRESENT,
+                                                   .action = MI_RETURN_RETRY};
+    mi_rtnexcp(&target);
 }
 
 /* Ends this internal handler, but carries on in its C function, as the invocation's main line. */
@@ -133,38 +140,42 @@ struct mi_exception {
 /* Takes apart a whole receiver, and copies up to `size` bytes of its specific data to `data`. */
 struct mi_exception mi_parse_exception(const void *receiver, void *data, size_t size);
 
-REMI_INLINE struct mi_exception mi_retrieve_(void *data, size_t size)
-{
-    struct mi_handler_state state = mi_handler_state_();
-    struct mi_exception_header receiver[4 + state.data_size / MI_DATA_MIN];
-    receiver[0].size = (int32_t)sizeof receiver;
-    receiver[0].available = 0;
-    mi_retexcpd(receiver, (int)state.option);
-    struct mi_exception exception =
-        mi_parse_exception(receiver, data, size < state.data_size ? size : state.data_size);
-    exception.data_size = state.data_size;
-    return exception;
-}
-
 /* These three tell of the newest exception that this invocation holds, in any kind of handler. */
 REMI_INLINE struct mi_exception mi_exception(void)
 {
-    return mi_retrieve_(NULL, 0);
+    struct mi_exception_summary summary;
+    long result = remi_trap2(TRAP_RETEXCPD, (uintptr_t)&summary, MI_PRESENT_SUMMARY);
+    __asm__("" : "+m"(summary)); /* a static analyser cannot see that the trap wrote it */
+    if (__builtin_expect(!result, 0))
+        return (struct mi_exception){0};
+
+    struct mi_exception exception = {
+        .id = (uint16_t)MI_RESULT_ID(result),
+        .key = summary.key,
+        .compare_length = summary.compare_length,
+        .data_size = MI_RESULT_DATA_SIZE(result),
+        .source = summary.source,
+        .target = summary.target,
+        .pc = (const void *)summary.pc,
+        .address = (void *)summary.machine.address,
+        .access = summary.machine.access,
+        .reason = summary.machine.reason,
+    };
+    for (size_t i = 0; i < summary.compare_length && i < MI_COMPARE_MAX; i++)
+        exception.compare[i] = (char)summary.compare[i];
+    return exception;
 }
 
 REMI_INLINE unsigned mi_exception_id(void)
 {
-    struct mi_exception_header header;
-    header.size = offsetof(struct mi_exception_header, compare_length);
-    header.id[0] = header.id[1] = 0;
-    mi_retexcpd(&header, (int)mi_handler_state_().option);
-    return (unsigned)header.id[0] << 8 | header.id[1];
+    return MI_RESULT_ID(remi_trap3(TRAP_RETEXCPD, 0, MI_PRESENT_DATA, 0));
 }
 
 /* Copies as much of the specific data as fits. Returns the size that was signalled. */
 REMI_INLINE size_t mi_exception_data(void *data, size_t size)
 {
-    return mi_retrieve_(data, size).data_size;
+    return MI_RESULT_DATA_SIZE(
+        remi_trap3(TRAP_RETEXCPD, (uintptr_t)data, MI_PRESENT_DATA, data ? size : 0));
 }
 
 /* MODEXCPD on the state alone: mi_set_state(1, MI_STATE_DISABLE). MI_STATE_NO_DATA may be added. */

@@ -1,6 +1,5 @@
 /* What the fake machine has only a token of: devices, floating point, stacks and symbols. */
 #include "arch/inline.h"
-#include "arch/private.h"
 #include "machine.h"
 #include <stdio.h>
 #include <stdlib.h>
@@ -83,6 +82,7 @@ void arch_save_thread(struct arch_thread *thread)
 
 void arch_load_thread(const struct arch_thread *thread)
 {
+    memset(this_cpu()->reach, 0, sizeof this_cpu()->reach);
     arch_load_fpu(&thread->fpu);
 }
 
@@ -125,32 +125,13 @@ void arch_capture_context(struct arch_context *context)
     (void)context;
 }
 
-/* For arch/resume.c. Every instruction has two bytes, and none has a result to complete. */
-bool x86_fetch(const struct arch_context *context, struct x86_instruction *instruction)
+/* No instruction has a result to complete. */
+void x86_complete_instruction(struct arch_context *context)
 {
-    uint8_t bytes[2];
-    instruction->length = sizeof bytes;
-    return arch_kernel.read_program(PSL_MODE(context->psl), bytes, context->pc, sizeof bytes);
-}
-
-void x86_complete_divide(struct arch_context *context)
-{
-    (void)context;
-    abort();
-}
-
-void x86_begin_completion(struct arch_context *context)
-{
-    (void)context;
-    abort();
-}
-
-void arch_set_fpu_aside_lazily(struct arch_fpu *fpu)
-{
-    arch_save_fpu(fpu);
-}
-
-void arch_take_fpu_back(const struct arch_fpu *fpu)
-{
-    arch_load_fpu(fpu);
+    if (context->stop == STOP_QUOTIENT || context->stop == STOP_INEXACT)
+        abort();
+    if (context->stop == STOP_BREAKPOINT) {
+        context->length = 0;
+        x86_skip_instruction(context);
+    }
 }

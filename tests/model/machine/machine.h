@@ -33,7 +33,7 @@ void machine_trap(void);
 void machine_gate(unsigned number);
 
 /* The instruction at the PC faults. */
-void machine_fault(struct fault fault, enum arch_stop stop);
+void machine_fault(enum arch_cause cause, uintptr_t address);
 
 /* Moves time on to the timer's next interrupt, and takes it. */
 void machine_tick(void);
@@ -41,7 +41,8 @@ void machine_tick(void);
 /* What the MMU makes of an access by the running code: the host's view of the byte, or null. */
 void *machine_translate(uintptr_t address, enum mi_access access);
 
-/* The same, but where the MMU refuses, it takes the page fault. Then the PC says what to do next.
+/*
+ * The same, but where the MMU refuses, it takes the page fault. Then the PC says what to do next.
  */
 void *machine_touch(uintptr_t address, enum mi_access access);
 

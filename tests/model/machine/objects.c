@@ -1,5 +1,5 @@
 /* Takes the place of kernel/base/objects.c, whose slabs would hide each object from ASan. */
-#include "base/memory.h"
+#include "base/base.h"
 #include <stdlib.h>
 
 #define LARGEST (4UL << 20)
@@ -25,4 +25,8 @@ void object_free(void *object)
 {
     memory_counts.objects -= object != NULL;
     free(object);
+}
+
+void objects_trim(void)
+{
 }

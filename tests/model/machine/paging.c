@@ -166,10 +166,10 @@ static bool try_copy(uintptr_t address, char *buffer, size_t size, enum mi_acces
 
 bool arch_try_read(unsigned mode, void *to, uintptr_t from, size_t size)
 {
-    return arch_mmu_speaks_for(mode) && try_copy(from, to, size, MI_ACCESS_READ);
+    return from < this_cpu()->reach[mode] && try_copy(from, to, size, MI_ACCESS_READ);
 }
 
 bool arch_try_write(unsigned mode, uintptr_t to, const void *from, size_t size)
 {
-    return arch_mmu_speaks_for(mode) && try_copy(to, (char *)from, size, MI_ACCESS_WRITE);
+    return to < this_cpu()->reach[mode] && try_copy(to, (char *)from, size, MI_ACCESS_WRITE);
 }

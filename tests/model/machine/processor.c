@@ -1,8 +1,7 @@
 /* The fake machine's ways into the kernel and its way out, after the pattern of arch/entry.S. */
 #include "arch/inline.h"
-#include "core/loader.h"
+#include "calls/calls.h"
 #include "machine.h"
-#include "calls/lifetime.h"
 #include <remi/traps.h>
 #include <setjmp.h>
 
@@ -55,7 +54,8 @@ void arch_select_mode(unsigned mode, void *root, bool allows_shortcuts)
 {
     bool is_user = mode == VAX_USER;
     this_cpu()->root = root;
-    this_cpu()->root_mode = mode;
+    for (unsigned each = 0; each < VAX_MODES; each++)
+        this_cpu()->reach[each] = each == mode ? ARCH_PROGRAM_LIMIT : 0;
     this_cpu()->exit_veto = is_user ? FLAG_TF : FLAG_ALWAYS;
     this_cpu()->shortcut_veto = is_user && allows_shortcuts ? FLAG_TF : FLAG_ALWAYS;
 }
@@ -108,10 +108,10 @@ static bool take_shortcut(struct arch_context *registers)
     if (!trap->calls)
         return false;
     save(STOP_TRAP);
-    struct arch_call call = trap->calls(registers->rdi);
-    if (call.function)
-        arch_start(registers, this_cpu()->enter_stub, call.sp, call.function);
-    return call.function;
+    struct arch_call call = trap->calls(registers->rdi, registers->rsi);
+    if (call.stub)
+        arch_start(registers, call.stub, call.sp, registers->rdi);
+    return call.stub;
 }
 
 void machine_trap(void)
@@ -137,19 +137,28 @@ void machine_gate(unsigned number)
     leave();
 }
 
-void machine_fault(struct fault fault, enum arch_stop stop)
+/* Every instruction has two bytes. One that cannot be read cannot be skipped. */
+void machine_fault(enum arch_cause cause, uintptr_t address)
 {
-    save(stop);
-    arch_kernel.exception(fault);
+    uint8_t bytes[INSTRUCTION_SIZE];
+    struct arch_context *context = save(cause == ARCH_BREAKPOINT ? STOP_BREAKPOINT : STOP_FAULT);
+    context->length = sizeof bytes;
+    if (cause == ARCH_CANNOT_EXECUTE ||
+        (context->stop == STOP_FAULT &&
+         !arch_kernel.read_program(PSL_MODE(context->psl), bytes, context->pc, sizeof bytes)))
+        context->stop = STOP_STUCK;
+    arch_kernel.exception(cause, address);
     leave();
 }
 
 void *machine_touch(uintptr_t address, enum mi_access access)
 {
+    static const enum arch_cause causes[] = {[MI_ACCESS_READ] = ARCH_CANNOT_READ,
+                                             [MI_ACCESS_WRITE] = ARCH_CANNOT_WRITE,
+                                             [MI_ACCESS_EXECUTE] = ARCH_CANNOT_EXECUTE};
     void *byte = machine_translate(address, access);
     if (!byte)
-        machine_fault((struct fault){MI_SPACE_ADDRESSING, SCB_TRANSLATION, access, 0, address},
-                      access == MI_ACCESS_EXECUTE ? STOP_STUCK : STOP_FAULT);
+        machine_fault(causes[access], address);
     return byte;
 }
 
@@ -201,8 +210,8 @@ void machine_boot(struct arch_range image)
 bool machine_start_process(void)
 {
     uint32_t id;
-    struct mi_process_plan plan = {.page_quota = SIZE_MAX / PAGE_SIZE, .strings = ""};
-    if (mi_start_process(&plan, &id).error)
+    struct process_plan plan = {.page_quota = SIZE_MAX / PAGE_SIZE, .strings = ""};
+    if (start_process(&plan, &id).error)
         return false;
     leave();
     return true;

@@ -33,6 +33,8 @@ static uintptr_t offset(void)
 static mi_pointer invocation(void)
 {
     int depth = (int)mi_invocation(0).place;
+    if (below(4) == 0)
+        return (mi_pointer){offset(), 0, (uint32_t)PICK(MI_POINTER_RELATIVE, MI_POINTER_PRESENT)};
     return below(8) ? mi_invocation(-(int)below(1 + (below(2) || depth < 2 ? depth : 2)))
                     : mi_space_pointer((char *)&depth + below(PAGE));
 }
@@ -40,6 +42,16 @@ static mi_pointer invocation(void)
 static uintptr_t receiver(void)
 {
     return PLACE(struct mi_exception_header, .size = (int32_t)PICK(8, 48, 200, 5000, INT32_MAX));
+}
+
+static uintptr_t present_option(void)
+{
+    return PICK(MI_PRESENT_SUMMARY, MI_PRESENT_DATA);
+}
+
+static uintptr_t data_size(void)
+{
+    return PICK(0, 1, 16, 200, 5000, SIZE_MAX);
 }
 
 static uintptr_t attributes(void)
@@ -184,6 +196,7 @@ static const struct trap {
     {TRAP_RTNEXCP, 5, {return_target}},
     {TRAP_RTX, 2, {small}},
     {TRAP_RETEXCPD, 3, {receiver, small}},
+    {TRAP_RETEXCPD, 2, {receiver, present_option, data_size}},
     {TRAP_CALLX, 12, {random_program, arguments, arguments}},
     {TRAP_XCTL, 2, {random_program, arguments}},
     {TRAP_MODEXCPD, 3, {small, description, small}},

@@ -15,20 +15,15 @@ struct float_state {
     uint64_t registers[60];
 } __attribute__((aligned(16)));
 
-/*
- * The kernel takes four instructions fewer over an x87 whose status is all zero, so the time does
- * tell whether an inner mode has used it. Here it has with either key.
- */
 static void load_float_secrets(uint64_t key)
 {
     enum {
         X87_MASKED = 0x37F,
-        X87_C0 = 0x100,
         X87_CONDITIONS = 0x4700,
         SSE_MASKED = 0x1F80,
         SSE_FLAGS = 0x3F
     };
-    struct float_state state = {X87_MASKED, X87_C0 | (key & X87_CONDITIONS),
+    struct float_state state = {X87_MASKED, key & X87_CONDITIONS,
                                 .mxcsr = SSE_MASKED | (key & SSE_FLAGS)};
     for (size_t i = 0; i < COUNT_OF(state.registers); i++)
         state.registers[i] = key;

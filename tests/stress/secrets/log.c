@@ -79,6 +79,10 @@ static void observe_exception(void)
     note("caught", exception.id, (uintptr_t)exception.pc,
          digest_of_answer(TRAP_RETEXCPD, state.option),
          digest_of_answer(TRAP_FIND_MESSAGE, exception.key));
+    char data[64] = "";
+    size_t size = mi_exception_data(data, sizeof data);
+    note("present", digest_of_answer(TRAP_RETEXCPD, MI_PRESENT_SUMMARY), size,
+         digest(data, sizeof data), 0);
 }
 
 /* All that the kernel will tell an invocation of itself, its thread and its process. */

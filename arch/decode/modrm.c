@@ -1,6 +1,5 @@
-/* Reading the instruction that a context is at, and finding its memory operand. */
-#include "arch/inline.h"
-#include "arch/private.h"
+/* Finds the operand that a decoded instruction names: its address, or its value. */
+#include "arch/x86.h"
 
 enum {
     PREFIX_FS = 0x64,
@@ -10,15 +9,11 @@ enum {
     BASE_IS_SPECIAL = 5
 };
 
-bool x86_fetch(const struct arch_context *context, struct x86_instruction *instruction)
+static uint64_t register_value(const struct arch_context *context, unsigned number)
 {
-    uint8_t bytes[X86_INSTRUCTION_MAX + 1];
-    size_t size = X86_INSTRUCTION_MAX;
-    unsigned mode = PSL_MODE(context->psl);
-    if (!arch_try_read_words(mode, bytes, context->pc, 2))
-        while (size && !arch_kernel.read_program(mode, bytes, context->pc, size))
-            size--;
-    return x86_decode(bytes, size, context->is_32_bit, instruction);
+    uint64_t value;
+    __builtin_memcpy(&value, (const char *)context + sizeof value * number, sizeof value);
+    return value;
 }
 
 bool x86_has_memory_operand(const struct x86_instruction *instruction)
@@ -44,11 +39,11 @@ static uintptr_t address_wide(const struct arch_context *context,
     if (has_sib) {
         unsigned index = (instruction->sib >> 3 & 7) | (instruction->rex & X86_REX_X ? 8 : 0);
         if (index != NO_INDEX)
-            address += x86_register(context, index) << (instruction->sib >> 6);
+            address += register_value(context, index) << (instruction->sib >> 6);
         base = instruction->sib & 7;
     }
     if (base != BASE_IS_SPECIAL || instruction->modrm >> 6 != 0)
-        address += x86_register(context, base | (instruction->rex & X86_REX_B ? 8 : 0));
+        address += register_value(context, base | (instruction->rex & X86_REX_B ? 8 : 0));
     else if (!has_sib && !context->is_32_bit)
         address += context->pc + instruction->length;
     return context->is_32_bit || instruction->address_size ? (uint32_t)address : address;
@@ -62,4 +57,20 @@ uintptr_t x86_operand_address(const struct arch_context *context,
                             ? address_16(context, instruction)
                             : address_wide(context, instruction);
     return instruction->segment == PREFIX_FS ? address + x86_read_msr(MSR_FS_BASE) : address;
+}
+
+/* 0 if it cannot be read. */
+uint64_t x86_operand_value(const struct arch_context *context,
+                           const struct x86_instruction *instruction, unsigned bits)
+{
+    uint64_t value = 0;
+    unsigned number = (instruction->modrm & 7) | (instruction->rex & X86_REX_B ? 8 : 0);
+    if (x86_has_memory_operand(instruction))
+        arch_kernel.read_program(PSL_MODE(context->psl), &value,
+                                 x86_operand_address(context, instruction), bits / 8);
+    else if (bits == 8 && !instruction->rex && number >= 4)
+        value = register_value(context, number - 4) >> 8; /* AH to BH */
+    else
+        value = register_value(context, number);
+    return value & UINT64_MAX >> (64 - bits);
 }

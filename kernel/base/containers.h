@@ -1,6 +1,6 @@
-/* Circular lists, linked through a member of the things on them. */
-#ifndef BASE_LIST_H
-#define BASE_LIST_H
+/* Circular lists, linked through a member of the things on them, and sets of small numbers. */
+#ifndef BASE_CONTAINERS_H
+#define BASE_CONTAINERS_H
 
 #include "base/base.h"
 
@@ -59,5 +59,33 @@ static inline void *list_item_(const struct list *list, struct list *link, size_
 #define list_for_each(list, type, item, member)                                   \
     for (__typeof__(type) *(item) = list_first(list, type, member), *next_##item; \
          (item) && (next_##item = list_next(list, item, member), true); (item) = next_##item)
+
+#define BITMAP(name, bits) uint64_t name[(bits) / 64]
+
+/* Adds the lowest number that the set lacks, and returns it. The caller knows that there is one. */
+static inline unsigned bitmap_claim(uint64_t *words)
+{
+    unsigned word = 0;
+    while (words[word] == UINT64_MAX)
+        word++;
+    unsigned bit = (unsigned)__builtin_ctzll(~words[word]);
+    words[word] |= 1UL << bit;
+    return word * 64 + bit;
+}
+
+static inline void bitmap_add(uint64_t *words, unsigned number)
+{
+    words[number / 64] |= 1UL << number % 64;
+}
+
+static inline void bitmap_release(uint64_t *words, unsigned number)
+{
+    words[number / 64] &= ~(1UL << number % 64);
+}
+
+static inline bool bitmap_has(const uint64_t *words, unsigned number)
+{
+    return words[number / 64] >> number % 64 & 1;
+}
 
 #endif

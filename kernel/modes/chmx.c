@@ -1,10 +1,18 @@
-#include "modes/vectors.h"
-#include "base/panic.h"
-#include "base/trace.h"
-#include "mi/operands.h"
-#include "mi/push.h"
-#include "vax/entry.h"
-#include "vax/rei.h"
+/*
+ * CHMx: a program calls a service in a more privileged mode (VAX-3). Start at mi_change_mode. As on
+ * a VAX, the service finds a frame on its own mode's stack, and ends by popping it with REI:
+ *
+ *     higher   red zone, 128 bytes
+ *              the caller's PSL
+ *              the caller's PC
+ *              two parameters: for CHMx, its code
+ *     lower    the service's function, for the library's stub to call    <- SP
+ *
+ * A kernel-mode program can take the SCB's interrupt and exception vectors, and those are entered
+ * alike.
+ */
+#include "base/host.h"
+#include "modes/modes.h"
 
 /* A raw handler gets the parameters that its vector has. The library's stub gets all five words. */
 struct frame {
@@ -41,6 +49,15 @@ static struct fault push_frame(const struct entry *entry, uintptr_t *sp)
     }
     size_t size = (size_t)((const char *)(&frame + 1) - (const char *)start);
     *sp = vax_sp(entry->psl) - ARCH_RED_ZONE - size;
+
+    /*
+     * The way out is about to load that mode's page tables. Loading them now lets the MMU do this.
+     */
+    vax_select_mode(PSL_MODE(entry->psl));
+    arch_request_attention();
+    if (likely(*sp % PAGE_SIZE + size <= PAGE_SIZE &&
+               arch_try_write(PSL_MODE(entry->psl), *sp, start, size)))
+        return NO_FAULT;
     struct fault fault = space_write(current_space(), PSL_MODE(entry->psl), *sp, start, size);
     if (fault.id && PSL_MODE(entry->psl) == VAX_KERNEL && fault.id != MI_STORAGE_QUOTA)
         mi_kernel_stack_not_valid(fault);
@@ -67,9 +84,10 @@ static void enter(const struct entry *entry, uintptr_t sp, struct arch_fpu *fpu)
         mi_put_fpu_aside(fpu);
         arch_jump(context, entry->mechanism == MI_BY_CHMX ? stubs->enter_chm : stubs->enter_vector);
     }
+    this_cpu()->leaves_without_rei = true;
 }
 
-struct fault mi_change_mode(unsigned target)
+HOT struct fault mi_change_mode(unsigned target)
 {
     const struct arch_context *context = &mi_newest()->context;
     struct entry entry = {&mi_process()->vectors[SCB_CHM(target) / 4], MI_BY_CHMX,
@@ -87,13 +105,11 @@ struct fault mi_change_mode(unsigned target)
         {context->pc, arch_psl_slot(context) | (arch_is_stepping(context) ? PSL_TP : 0)}};
     TRY(mi_room_to_call());
     TRY(push_frame(&entry, &sp));
-    struct arch_fpu *fpu = object_allocate(sizeof *fpu, ORDINARY);
+    struct arch_fpu *fpu = mi_allocate_fpu(ORDINARY);
     if (!fpu)
         return OUT_OF_MEMORY;
     trace(vax_chm, target, code, entry.psl);
     enter(&entry, sp, fpu);
-    this_cpu()->leaves_without_rei = true;
-    arch_request_attention();
     return NO_FAULT;
 }
 
@@ -103,12 +119,10 @@ static void interrupt(struct entry *entry)
     const struct arch_context *context = &mi_newest()->context;
     uintptr_t sp;
     entry->frame.saved = (struct vax_return){arch_instruction(context), arch_psl_slot(context)};
-    struct arch_fpu *fpu = object_allocate(sizeof *fpu, URGENT);
+    struct arch_fpu *fpu = mi_allocate_fpu(URGENT);
     if (!fpu || !mi_room_to_interrupt(mi_thread()) || push_frame(entry, &sp).id)
         panic("there is no room to run a program's interrupt or exception vector");
     enter(entry, sp, fpu);
-    this_cpu()->leaves_without_rei = true;
-    arch_request_attention();
 }
 
 bool mi_offer_interrupt(unsigned offset, unsigned level)

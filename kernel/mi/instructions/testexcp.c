@@ -1,0 +1,24 @@
+/*
+ * TESTEXCP: takes the exception that one of the issuer's descriptions has deferred, if any
+ * (SIG-12).
+ */
+#include "mi/instructions/instructions.h"
+
+struct fault mi_testexcp(uintptr_t receiver_address, uintptr_t number)
+{
+    struct mi_invocation *issuer = mi_newest();
+    struct mi_receiver receiver;
+    size_t index;
+    TRY(mi_open_receiver(&receiver, receiver_address));
+    TRY(mi_description_operand(number, &index));
+    if (mi_descriptions(issuer)[index].state != MI_STATE_DEFER)
+        return FAULT(MI_DESCRIPTION_INVALID);
+
+    struct mi_exception *exception = mi_descriptions(issuer)[index].deferred;
+    TRY(mi_materialize_exception(&receiver, exception));
+    if (exception) {
+        issuer->own_descriptions[index].deferred = NULL;
+        mi_free_exception(mi_thread(), exception);
+    }
+    return answer(exception != NULL);
+}

@@ -1,0 +1,31 @@
+/*
+ * The VAX's ways of changing mode, as invocations. An invocation has one mode for all its life, so
+ * code that is entered by CHMx, a vector, an AST or an outward REI gets an invocation of its own
+ * (INV-10).
+ */
+#ifndef MODES_MODES_H
+#define MODES_MODES_H
+
+#include "mi/operands.h"
+
+/* CHMx, and a kernel-mode program's own interrupt and exception handlers (chmx.c). */
+
+struct fault mi_change_mode(unsigned target);
+struct fault mi_set_vector(uintptr_t offset, uintptr_t program, uintptr_t flags);
+bool mi_offer_interrupt(unsigned offset, unsigned level);
+bool mi_offer_exception(struct fault fault);
+COLD _Noreturn void mi_kernel_stack_not_valid(struct fault fault);
+
+/* REI (rei.c). */
+
+struct fault mi_rei(void);
+
+/* ASTs (asts.c). The last is the interrupt routine for IPL 2. */
+
+struct fault mi_request_ast(uintptr_t request_address);
+struct fault mi_cancel_timer(uintptr_t number);
+struct fault mi_enable_asts(uintptr_t on);
+struct fault mi_locks_released(void);
+void mi_deliver_ast(void);
+
+#endif
