@@ -1,6 +1,7 @@
 #!/bin/bash
-# Runs every C program in the README, the tutorial and the reference, and compares what it prints
-# with the text block that follows it. Then checks the table of exception IDs against the kernel's.
+# Runs every C program in the README, the tutorial, the reference and "Inside the kernel", and
+# compares what it prints with the text block that follows it. Then checks the table of exception IDs
+# against the kernel's.
 set -u
 . tests/support/check.sh
 
@@ -12,8 +13,8 @@ prints() {
 # Each program goes to PAGE:LINE.c, and its output to PAGE:LINE.out.
 awk -v work="$work" '
     /^```c$/ { page = FILENAME; sub(/.*\//, "", page); name = work "/" page ":" FNR }
-    /^```/ { file = $0 == "```c" ? name ".c" : $0 == "```text" ? name ".out" : ""; next }
-    file { print >file }' README.md docs/tutorial.md docs/reference/*.md
+    /^```/ { file = $0 == "```c" ? name ".c" : $0 == "```text" && !has[name]++ ? name ".out" : ""; next }
+    file { print >file }' README.md docs/{tutorial,internals}.md docs/reference/*.md
 
 for program in "$work"/*.c; do
     for level in -O2 ${FULL:+-O0 -O3}; do
