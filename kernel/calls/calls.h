@@ -15,6 +15,8 @@ void console_interrupt(void);
 
 /* memory.c */
 struct fault call_move_break(uintptr_t bytes);
+struct fault call_map(uintptr_t address, uintptr_t size);
+struct fault call_unmap(uintptr_t address, uintptr_t size);
 struct fault call_set_protection(uintptr_t address, uintptr_t size, uintptr_t code);
 struct fault call_prober(uintptr_t mode, uintptr_t address, uintptr_t size);
 struct fault call_probew(uintptr_t mode, uintptr_t address, uintptr_t size);

@@ -1,10 +1,43 @@
-/* The heap, page protection, and how much memory there is. */
+/* The heap, mappings, page protection, and how much memory there is. */
 #include "base/host.h"
 #include "calls/calls.h"
 
 struct fault call_move_break(uintptr_t bytes)
 {
     return answer((uint64_t)space_move_break(current_space(), (int64_t)bytes));
+}
+
+/* No inner mode owns a page there, so any mode may replace or remove one. */
+static bool is_among_mappings(uintptr_t address, size_t size)
+{
+    size_t offset = address - REMI_MAPPINGS_START;
+    return address % PAGE_SIZE == 0 && offset < REMI_MAPPINGS_SIZE &&
+           size <= REMI_MAPPINGS_SIZE - offset;
+}
+
+/* As with the heap, the pages are given at once, so that running out shows here. */
+struct fault call_map(uintptr_t address, uintptr_t size)
+{
+    struct space *space = current_space();
+    if (size == 0 || (address && !is_among_mappings(address, size)))
+        return refuse(REMI_EINVAL);
+    size = round_up(smaller(size, REMI_MAPPINGS_SIZE), PAGE_SIZE); /* still more than there is */
+    if (address)
+        space_remove(space, address, address + size);
+    else if (space_has_room(space, size / PAGE_SIZE))
+        address = space_find_room(space, size);
+    if (!address ||
+        !space_add(space, address, address + size, (struct page_rights){VAX_UW, VAX_USER}))
+        return refuse(REMI_ENOMEM);
+    return answer(address);
+}
+
+struct fault call_unmap(uintptr_t address, uintptr_t size)
+{
+    if (size == 0 || !is_among_mappings(address, size))
+        return refuse(REMI_EINVAL);
+    space_remove(current_space(), address, address + round_up(size, PAGE_SIZE));
+    return answer(0);
 }
 
 /* A mode may protect only the pages that it or an outer mode owns (VAX-1). */

@@ -118,6 +118,8 @@ static const struct {
 
     TRAP(FILE, call_file),
     TRAP(MOVE_BREAK, call_move_break),
+    TRAP(MAP, call_map),
+    TRAP(UNMAP, call_unmap),
     TRAP(CLOCK, call_clock),
     TRAP(WAIT, call_wait),
     TRAP(WAKE, call_wake),

@@ -241,6 +241,24 @@ int64_t space_move_break(struct space *space, int64_t bytes)
     return (int64_t)before;
 }
 
+/* It goes on from the last mapping and round again, so an unmapped address is not soon reused. */
+uintptr_t space_find_room(struct space *space, size_t size)
+{
+    size_t free = 0; /* the bytes in a row up to the end of the page at `offset` */
+    for (size_t looked_at = 0; looked_at < REMI_MAPPINGS_SIZE + size; looked_at += PAGE_SIZE) {
+        size_t offset = (space->next_mapping + looked_at) % REMI_MAPPINGS_SIZE;
+        if (arch_lookup(space->roots[VAX_USER], REMI_MAPPINGS_START + offset).page)
+            free = 0;
+        else
+            free = offset == 0 ? PAGE_SIZE : free + PAGE_SIZE;
+        if (free == size) {
+            space->next_mapping = offset + PAGE_SIZE;
+            return REMI_MAPPINGS_START + space->next_mapping - size;
+        }
+    }
+    return 0;
+}
+
 /* User mode's root comes first, since space_destroy has nothing to do without it. */
 bool space_create(struct space *space, size_t page_quota)
 {

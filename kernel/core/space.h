@@ -14,6 +14,7 @@ struct space {
     void *roots[VAX_MODES];
     size_t pages, page_quota;
     uintptr_t heap_start, heap_end;
+    size_t next_mapping; /* the offset from REMI_MAPPINGS_START at which to look for room */
     bool has_executable_stack;
     BITMAP(stack_slots, REMI_THREADS_MAX);
 };
@@ -35,6 +36,9 @@ void space_remove(struct space *space, uintptr_t start, uintptr_t end);
 
 /* Returns where the heap ended before, or -REMI_ENOMEM. */
 int64_t space_move_break(struct space *space, int64_t bytes);
+
+/* Where `size` bytes of whole pages are free among the mappings, or 0 if nowhere. */
+uintptr_t space_find_room(struct space *space, size_t size);
 
 /* Checks one byte as the MMU would for `mode`. If `byte` is not null, it gets the kernel's view. */
 struct fault space_touch(struct space *space, uintptr_t address, unsigned mode,

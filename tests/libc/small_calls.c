@@ -7,6 +7,7 @@
 #include <remi/files.h>
 #include <stddef.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <sys/time.h>
@@ -48,6 +49,21 @@ static void check_offsets(void)
           "and FD_CLOEXEC belongs to one descriptor");
     check_error(fcntl(file, F_DUPFD, REMI_FILES_MAX), EINVAL);
     close(file);
+}
+
+static void check_mapped_files(void)
+{
+    int file = open("mapped", O_RDWR | O_CREAT, 0600), zero = open("/dev/zero", O_RDWR);
+    char first = 0;
+    pwrite(file, "text", 4, 4096);
+    char *copy = mmap(NULL, 1, PROT_READ | PROT_WRITE, MAP_PRIVATE, file, 4096);
+    check_text(copy, "text", "a private mapping has a whole page of the file");
+    copy[0] = 'n';
+    check(pread(file, &first, 1, 4096) == 1 && first == 't', "and is only a copy");
+    check_error((long)mmap(NULL, 1, PROT_READ, MAP_SHARED, file, 0), ENODEV);
+    check_error((long)mmap(NULL, 1, PROT_READ, MAP_PRIVATE, file, 1), EINVAL);
+    copy = mmap(NULL, 1, PROT_READ, MAP_SHARED, zero, 0);
+    check(copy != MAP_FAILED && copy[0] == 0, "/dev/zero can be mapped");
 }
 
 static void check_times(void)
@@ -156,6 +172,7 @@ int main(int argc, char **argv)
     if (argc < 3)
         return (int)umask(0);
     check_offsets();
+    check_mapped_files();
     check_times();
     check_owners(strtol(argv[1], NULL, 10), strtol(argv[2], NULL, 10));
     check_open_folders();

@@ -33,6 +33,10 @@ enum remi_error {
     255                         /* C frames of one invocation that have passed one branch point */
 #define REMI_STRINGS_MAX 262144 /* bytes of arguments and environment together */
 
+/* The addresses that TRAP_MAP gives out, far above the stacks. Its pages are all user mode's. */
+#define REMI_MAPPINGS_START 0x200000000000UL
+#define REMI_MAPPINGS_SIZE (16UL << 30)
+
 #define REMI_STATUS_FAILURE 134 /* an unhandled exception, or abort */
 
 enum remi_clock {

@@ -78,6 +78,8 @@
 #define TRAP_SET_QUOTA 0x0F4F       /* (bytes): it can only be lowered */
 #define TRAP_STATISTICS 0x0F50      /* (struct remi_statistics *) */
 #define TRAP_FAIL_ALLOCATION 0x0F51 /* (n, or 0 for none) -> what was left of the n before */
+#define TRAP_MAP 0x0F52   /* (address or 0 for any, size) -> the address of new, zeroed pages */
+#define TRAP_UNMAP 0x0F53 /* (address, size) */
 
 #define TRAP_LIMIT 0x1CCB
 

@@ -160,6 +160,11 @@ static uintptr_t up_to_32(void)
     return below(32);
 }
 
+static uintptr_t mapping(void)
+{
+    return below(2) ? 0 : REMI_MAPPINGS_START + below(8) * PAGE;
+}
+
 static uintptr_t soon(void)
 {
     return (uintptr_t)remi_trap1(TRAP_CLOCK, REMI_CLOCK_MONOTONIC) + below(20000);
@@ -237,6 +242,8 @@ static const struct trap {
     {TRAP_ENABLE_ASTS, 1, {small}},
     {TRAP_FILE, 1, {file}},
     {TRAP_MOVE_BREAK, 1, {up_to_32}},
+    {TRAP_MAP, 1, {mapping, data_size}},
+    {TRAP_UNMAP, 1, {mapping, data_size}},
     {TRAP_CLOCK, 1, {small}},
     {TRAP_WAIT, 1, {page, small, soon}},
     {TRAP_WAKE, 1, {page, small}},

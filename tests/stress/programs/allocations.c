@@ -74,6 +74,7 @@ static bool grow_memory(void)
     uintptr_t untouched = ((uintptr_t)frame & -VAX_PAGE_SIZE) - (3 << 20);
     frame[0] = 1;
     return has_succeeded(remi_trap1(TRAP_MOVE_BREAK, 3 * VAX_PAGE_SIZE)) &&
+           has_succeeded(remi_trap2(TRAP_MAP, 0, 3 * VAX_PAGE_SIZE)) &&
            has_succeeded(vax_set_protection((void *)untouched, 2 * VAX_PAGE_SIZE, VAX_UR));
 }
 
@@ -199,7 +200,7 @@ static const struct {
 } scenarios[] = {
     {"starting a process", start_process},
     {"starting a thread", start_thread},
-    {"growing the stack and the heap", grow_memory},
+    {"growing the stack, the heap and the mappings", grow_memory},
     {"CALLX and XCTL", call_deeply},
     {"signals and handlers", signal_and_handle},
     {"exits", run_exits},
