@@ -179,3 +179,15 @@ END
     [[ ${lines[0]} == *" -S "* && ${lines[1]} == "gdb "*" -ex 'print 1'" ]]
     [[ $(remi debug --help) == *"--batch"*"--timeout"* ]]
 }
+
+@test "errno and thread-local variables are the running thread's, and can be set" {
+    local shown=('print errno' 'print counter' 'print name')
+    for level in -g -g3; do
+        link_program thread_local -O0 "$level"
+        program=thread_local debug "" 'print counter' 'break look' continue "${shown[@]}" \
+            continue "${shown[@]}" 'set var counter = 50' 'set var errno = 2' \
+            'remi catch 7001' continue 'print errno + counter' delete continue continue
+        stderr_has '1 = 7' '2 = 33' '3 = 107' '4 = "other' '5 = 34' '6 = 8' '7 = "first' '8 = 52' \
+            "other has counter 107 and errno 33" "first has counter 50 and errno 2"
+    done
+}

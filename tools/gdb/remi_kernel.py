@@ -36,6 +36,14 @@ def symbol_address(name: str) -> int:
     return int(gdb.parse_and_eval(f"(unsigned long) &{name}"))
 
 
+def thread_local_size() -> int:
+    """0 if the program has no symbols."""
+    try:
+        return symbol_address("__remi_tls_size")
+    except gdb.error:
+        return 0
+
+
 def code_range(name: str) -> range:
     """Empty if the program has no such function."""
     try:
@@ -83,11 +91,15 @@ class Kernel:
     def layout(self) -> Layout:
         cpu = self.cpu_symbol.value()
         thread = cpu.type["thread"].type.target()
+        whole_thread = self.kernel.lookup_static_symbol("thread", gdb.SYMBOL_STRUCT_DOMAIN).type
+        machine = whole_thread["machine"]
         return Layout(
             thread_pointer=int(cpu["thread"].address),
             roots_offset=thread["roots"].bitpos // 8,
             user_mode=self.constant("modes", "USER"),
             physical_memory=int(self.support_value("physical_memory")),
+            local_storage_offset=(machine.bitpos + machine.type["local_storage"].bitpos) // 8,
+            local_storage_size=thread_local_size(),
         )
 
     def exception_name(self, number: int) -> str:

@@ -3,6 +3,9 @@
 QEMU looks addresses up in the running mode's page tables, which lack the pages of inner modes and
 those that this mode has not touched yet. User mode's tables record every page, present or not. So
 the relay looks there, and asks QEMU for the same bytes in the kernel's map of physical memory.
+
+It also answers gdb's question of where a thread-local variable is, which QEMU does not know. gdb
+asks that only of a target that has Linux's register orig_rax, so the relay makes one up.
 """
 
 import contextlib
@@ -11,7 +14,7 @@ import re
 import select
 import signal
 import socket
-from typing import NamedTuple
+from typing import NamedTuple, Optional
 
 WORD = 8
 PAGE_SIZE = 4096
@@ -22,6 +25,14 @@ LOWER_HALF = 1 << 47
 
 PACKET = re.compile(rb"\$([^#]*)#..", re.DOTALL)
 MEMORY_ACCESS = re.compile(rb"([mM])([0-9a-f]+),([0-9a-f]+)(.*)", re.DOTALL)
+THREAD_LOCAL_QUESTION = re.compile(rb"qGetTLSAddr:[^,]*,([0-9a-f]+),.*")
+DESCRIPTION_QUESTION = b"qXfer:features:read:target.xml:0,"
+
+MADE_UP_REGISTER = 256  # a number past all of QEMU's
+LINUX_FEATURE = (
+    b'<feature name="org.gnu.gdb.i386.linux">'
+    b'<reg name="orig_rax" bitsize="64" type="int" group="system" regnum="%d"/></feature>'
+) % MADE_UP_REGISTER
 
 
 class Layout(NamedTuple):
@@ -29,6 +40,8 @@ class Layout(NamedTuple):
     roots_offset: int  # of the thread's pointer to its process's roots
     user_mode: int
     physical_memory: int  # the kernel's address for physical address 0
+    local_storage_offset: int = 0  # of the thread's FS base, where its thread-local data ends
+    local_storage_size: int = 0
 
 
 def framed(body: bytes) -> bytes:
@@ -53,16 +66,20 @@ class Relay:
         with contextlib.suppress(ConnectionError):
             self.qemu.sendall(data)
 
-    def word(self, address: int) -> int:
-        """0 if it cannot be read."""
-        self.tell_qemu(framed(b"m%x,%x" % (address, WORD)))
+    def ask_qemu(self, body: bytes) -> bytes:
+        self.tell_qemu(framed(body))
         data = b""
         while not (reply := PACKET.search(data)):
             data += receive(self.qemu)
         self.tell_qemu(b"+")
-        if len(reply[1]) != 2 * WORD:
+        return reply[1]
+
+    def word(self, address: int) -> int:
+        """0 if it cannot be read."""
+        digits = self.ask_qemu(b"m%x,%x" % (address, WORD))
+        if len(digits) != 2 * WORD:
             return 0
-        return int.from_bytes(bytes.fromhex(reply[1].decode()), "little")
+        return int.from_bytes(bytes.fromhex(digits.decode()), "little")
 
     def translate(self, address: int) -> int:
         """The same address, if the running process has no page there."""
@@ -73,6 +90,24 @@ class Relay:
             entry = page and self.word(page + WORD * ((address >> shift) % ENTRIES))
             page = entry and self.layout.physical_memory + (entry & ENTRY_ADDRESS)
         return page + address % PAGE_SIZE if page else address
+
+    def locate_thread_local(self, offset: int) -> bytes:
+        """The reply for the variable that lies so far into the running thread's data."""
+        thread = self.word(self.layout.thread_pointer)
+        end = thread and self.word(thread + self.layout.local_storage_offset)
+        return b"%x" % (end - self.layout.local_storage_size + offset) if end else b"E01"
+
+    def own_reply(self, body: bytes) -> Optional[bytes]:
+        """None if the packet is for QEMU to answer."""
+        if question := THREAD_LOCAL_QUESTION.fullmatch(body):
+            return self.locate_thread_local(int(question[1], 16))
+        if body.startswith(DESCRIPTION_QUESTION):
+            return self.ask_qemu(body).replace(b"</target>", LINUX_FEATURE + b"</target>")
+        if body == b"p%x" % MADE_UP_REGISTER:
+            return b"ff" * WORD  # to Linux, "not in a system call"
+        if body.startswith(b"P%x=" % MADE_UP_REGISTER):
+            return b"OK"
+        return None
 
     def rewrite(self, body: bytes) -> bytes:
         """gdb asks again for the rest of a short read, but a write cannot be cut."""
@@ -89,7 +124,10 @@ class Relay:
         """Returns the beginning of a packet that has not all come yet."""
         while packet := PACKET.search(data):
             self.tell_qemu(data[: packet.start()])
-            self.tell_qemu(framed(self.rewrite(packet[1])))
+            if reply := self.own_reply(packet[1]):
+                self.debugger.sendall(b"+" + framed(reply))
+            else:
+                self.tell_qemu(framed(self.rewrite(packet[1])))
             data = data[packet.end():]
         between, dollar, rest = data.partition(b"$")
         self.tell_qemu(between)

@@ -24,6 +24,8 @@ SETTINGS = (
     "set remote query-attached-packet off",
     # The relay acknowledges its own packets.
     "set remote noack-packet off",
+    # newlib's errno is a macro that calls a function. This reads the same word, and runs nothing.
+    "macro define errno (__remi_reent._errno)",
     # `step` stays out of the kernel, and of the inline functions of <mi.h> and <vax.h>.
     "skip -gfile arch/entry.S",
     "skip -gfile sysroot/include/*.h",
