@@ -32,7 +32,11 @@
     .text
 stub _start
     mov $__remi_run_main, %ebx
-    jmp __remi_begin
+    test %rdi, %rdi /* Remi passes the arguments' address here, and Linux zero */
+    jnz __remi_begin
+    mov %rsp, %rdi
+    sub $16, %rsp
+    call __remi_leave_linux
 end_stub _start
 
 stub __remi_start_thread
