@@ -57,14 +57,21 @@ $(SYSROOT)/lib/remi.ld: lib/program.ld $(SYSROOT_HEADERS)
 	$(call say,CPP)
 	$(Q)$(CROSS)gcc -E -P -undef -nostdinc -x assembler-with-cpp $(ABI) $< -o $@
 
-# Makefiles name these by habit. What Remi has of each is in libremi, so they are empty.
-EMPTY_LIBRARIES := $(patsubst %,$(SYSROOT)/lib/lib%.a,pthread dl rt)
+# Makefiles name these by habit, and gcc the last. What Remi has of each is in libremi, so they are empty.
+EMPTY_LIBRARIES := $(patsubst %,$(SYSROOT)/lib/lib%.a,pthread dl rt ubsan)
 $(EMPTY_LIBRARIES):
 	$(call say,AR)
 	$(Q)$(CROSS)ar qcD $@
 
+# See lib/coverage/glibc.c. A libgcov that was not built for glibc needs no change.
+LIBGCOV := $(wildcard $(shell $(CROSS)gcc -print-file-name=libgcov.a 2>/dev/null))
+$(SYSROOT)/lib/libgcov.a: $(LIBGCOV) lib/coverage/glibc_names.txt
+	$(call say,COPY)
+	$(Q)if $(CROSS)nm $< 2>/dev/null | grep -q __errno_location; then \
+		$(CROSS)objcopy -D --redefine-syms=$(lastword $^) $< $@; else cp $< $@; fi
+
 $(SYSROOT_READY): $(SYSROOT)/lib/libremi.a $(SYSROOT)/lib/remi.ld $(LIB_START) lib/remi.specs \
-		$(EMPTY_LIBRARIES)
+		$(EMPTY_LIBRARIES) $(if $(LIBGCOV),$(SYSROOT)/lib/libgcov.a)
 	$(call say,COPY)
 	$(Q)cp $(NEWLIB)/lib/libc.a $(NEWLIB)/lib/libm.a lib/remi.specs $(SYSROOT)/lib
 	$(Q)cp $(LIB_START) $(SYSROOT)/lib/remi-start.o && cp $(NEWLIB)/COPYING.NEWLIB $(SYSROOT)

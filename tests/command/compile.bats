@@ -135,3 +135,66 @@ MARK=$'\xef\xbb\xbf'
     [ "$status" -eq 125 ]
     [[ $output == *"two.c:2:24: error:"*MI_RANGE* ]]
 }
+
+@test "remi-cc is the compiler under any name, and links the libraries that makefiles name" {
+    ln -s "$(command -v remi-cc)" x86_64-elf-cc
+    printf '#ifdef __remi__\nint main(void) { return 9; }\n#endif\n' >nine.c
+    ./x86_64-elf-cc -pthread -rdynamic -fPIC -flto nine.c -lpthread -ldl -lrt -lm -o nine
+    run -9 remi_run nine
+}
+
+@test "what Remi cannot link is refused in plain words, and leaves no file" {
+    echo 'int main(void) { return 0; }' >empty.c
+    echo -shared >options
+    run -1 remi-cc @options empty.c -o made
+    [[ ${#lines[@]} == 1 && $output == *"Remi has no shared libraries"* ]]
+    for sanitizer in address thread leak; do
+        run -1 remi-cc -c "-fsanitize=undefined,$sanitizer" empty.c -o made
+        [[ ${#lines[@]} == 1 && $output == *"Remi cannot run -fsanitize=$sanitizer"* ]]
+    done
+    [[ ! -e made ]]
+    run -125 remi_run -shared empty.c
+    [[ $output == *"Remi has no shared libraries"* ]]
+    remi-cc -fsanitize=address -fno-sanitize=all empty.c
+}
+
+@test "the host's standard folders are dropped from options and variables, and others stay" {
+    needs /usr/include/elfutils/libdw.h
+    mkdir mine
+    ln -s /usr/include disguised
+    echo '#include <mine.h>
+        #if __has_include(<elfutils/libdw.h>)
+        #error the host leaks in
+        #endif' >look.c
+    touch mine/mine.h
+    run -0 remi-cc -c -I/usr/include -isystem /usr/include/ -idirafter disguised -I mine look.c
+    [[ ${#lines[@]} == 3 && ${lines[0]} == "remi: ignoring -I /usr/include: "* ]]
+    CPATH=/usr/include:mine C_INCLUDE_PATH=/usr/include remi-cc -c look.c
+    local libraries
+    libraries=$(dirname "$(cc -print-file-name=libdw.a)")
+    echo 'int main(void) { return 0; }' >empty.c
+    LIBRARY_PATH=$libraries run -1 remi-cc empty.c -L"$libraries" -ldw
+    [[ $output == *"cannot find -ldw"* ]]
+}
+
+@test "asked where libraries are, the compiler names none of the host's" {
+    run -0 remi-cc -print-search-dirs
+    [[ ${lines[2]} == "libraries: =$(realpath "$BUILD")/sysroot/lib/" ]]
+    [[ $(remi-cc -print-file-name=libdw.a) == libdw.a ]]
+    [[ $(remi-cc --print-file-name=libc.so) == libc.so ]]
+    [[ $(remi-cc -print-file-name=libc.a) -ef $BUILD/sysroot/lib/libc.a ]]
+    [[ -f $(remi-cc -print-file-name=include)/stddef.h ]]
+}
+
+@test "clangd finds Remi's headers by asking remi-cc" {
+    needs clangd jq
+    cp "$BATS_TEST_DIRNAME/../../examples/retry.c" .
+    printf '#include <%s.h>\n' stdatomic vax >>retry.c
+    echo '_Static_assert(__NEWLIB__, "not glibc");' >>retry.c
+    jq -n --arg cc "$(command -v remi-cc)" --arg folder "$PWD" \
+        '[{directory: $folder, file: "retry.c", arguments: [$cc, "-c", "retry.c"]}]' \
+        >compile_commands.json
+    run clangd --check=retry.c --check-lines=1 '--query-driver=/**/remi-cc'
+    echo "$output"
+    [[ $output == *"All checks completed, 0 errors"* ]]
+}

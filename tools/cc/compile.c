@@ -1,6 +1,8 @@
 /* Runs gcc with Remi's specs and sysroot, for `remi cc` and `remi run`. */
 #include "cc/compile.h"
 
+#include "cc/host_folders.h"
+#include "cc/questions.h"
 #include "parts.h"
 #include "qemu/host/child.h"
 #include "qemu/host/text.h"
@@ -12,7 +14,7 @@
 #include <string.h>
 #include <unistd.h>
 
-static struct words compiler_command(void)
+static struct words compiler_command(char *const *arguments)
 {
     const char *cross = getenv("REMI_CROSS");
     char *sysroot = parts_find(PART_SYSROOT);
@@ -23,6 +25,8 @@ static struct words compiler_command(void)
     words_take(&command, text_format("-B%s/lib/", sysroot));
     words_add(&command, "-g");
     free(sysroot);
+    host_folders_add_others(&command, arguments);
+    host_folders_clean_environment();
     return command;
 }
 
@@ -57,8 +61,9 @@ static _Noreturn void refuse_missing(const struct words *command)
 
 void compile_command(char **arguments)
 {
-    struct words command = compiler_command();
-    words_add_list(&command, (const char *const *)arguments);
+    struct words command = compiler_command(arguments);
+    if (questions_answer(&command))
+        exit(0);
     char *preload = compiler_preload(&command);
     if (preload)
         setenv("LD_PRELOAD", preload, true);
@@ -81,11 +86,22 @@ static void run_compiler(const struct words *command, int program)
         refuse("the program did not compile, so it was not run");
 }
 
+static bool asks_for_coverage(const struct words *arguments)
+{
+    for (size_t i = 0; i < arguments->count; i++)
+        if (text_ends_with(arguments->items[i], "-coverage") ||
+            text_starts_with(arguments->items[i], "-fprofile-"))
+            return true;
+    return false;
+}
+
 int compile_program(const struct words *arguments, bool is_dry_run)
 {
     int program = child_scratch_file("program");
-    struct words command = compiler_command();
-    words_add_all(&command, arguments);
+    struct words command = compiler_command(arguments->items);
+    /* gcc names its notes after the program, which here has no name and no folder. */
+    if (asks_for_coverage(arguments))
+        words_add(&command, "-dumpdir", "./");
     words_add(&command, "-o");
     words_take(&command, child_path_of(program));
     if (is_dry_run)
