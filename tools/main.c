@@ -5,6 +5,7 @@
 #include "qemu/host/caught_signals.h"
 #include "qemu/host/text.h"
 #include "run.h"
+#include "toolchain/command.h"
 #include "trace/command.h"
 
 #include <fcntl.h>
@@ -16,8 +17,9 @@ static int print_help(void)
 {
     puts("Usage: remi run [OPTION]... FILE... [-- ARG...]    compile a program and run it on Remi\n"
          "       remi debug [OPTION]... FILE... [-- ARG...]  the same, stopped in gdb\n"
-         "       remi exec [OPTION]... PROGRAM [ARG]...      run a linked program for a build system\n"
+         "       remi exec [OPTION]... PROGRAM [ARG]...      run a program for a build system\n"
          "       remi cc ARG..., remi-cc ARG...              the compiler, with gcc's arguments\n"
+         "       remi toolchain cmake|meson                  the path of a file for cross builds\n"
          "       remi trace show|stats|perfetto|svg DIR      view a saved trace\n"
          "       remi --help | --version\n\n"
          "FILE is one linked program, or .c, .S, .o and .a files to compile and link.\n\n"
@@ -45,6 +47,8 @@ static int dispatch(int argc, char **argv)
         return debug_command(argc, argv);
     if (strcmp(command, "cc") == 0)
         compile_command(argv + 1);
+    if (strcmp(command, "toolchain") == 0)
+        return toolchain_command(argc, argv);
     if (strcmp(command, "trace") == 0)
         return trace_command(argc, argv);
     if (strcmp(command, "--help") == 0 || strcmp(command, "-h") == 0 ||
@@ -52,7 +56,9 @@ static int dispatch(int argc, char **argv)
         return print_help();
     if (strcmp(command, "--version") == 0)
         return puts("remi " REMI_VERSION) < 0;
-    refuse("unknown command %s; choose run, debug, exec, cc or trace, or see remi --help", command);
+    refuse(
+        "unknown command %s; choose run, debug, exec, cc, toolchain or trace, or see remi --help",
+        command);
 }
 
 int main(int argc, char **argv)

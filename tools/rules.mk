@@ -37,4 +37,4 @@ all: $(COMMAND) $(COMPILER_COMMAND) $(BUILD)/utf16.so
 
 -include $(COMMAND_OBJECTS:.o=.d)
 
-include tools/install/rules.mk
+include tools/toolchain/rules.mk tools/install/rules.mk

@@ -1,4 +1,5 @@
 # A project of your own. Copy this folder anywhere and run `make test`, with remi on PATH.
+# CMakeLists.txt builds the same with CMake, and adds tests that use cmocka.
 
 REMI ?= remi
 CC := $(REMI) cc

@@ -85,6 +85,8 @@ offers() {
     mkdir data
     touch demo.c
     [[ $(offers r) == run ]]
+    [[ $(offers toolchain m) == meson ]]
+    [[ $(offers exec --time) == --timeout ]]
     [[ $(offers trace p) == perfetto ]]
     [[ $(offers run --dir) == "--dir --dir-ro" ]]
     [[ $(offers run --dir d) == data ]]

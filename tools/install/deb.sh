@@ -46,7 +46,7 @@ Maintainer: ${DEBFULLNAME:-$(id -un)} <${DEBEMAIL:-$(id -un)@localhost}>
 Installed-Size: $(du -sk --apparent-size "$root/usr" | cut -f1)
 Depends: ${libraries#shlibs:Depends=}, $compiler, qemu-system-x86
 Recommends: gdb
-Suggests: babeltrace2, make
+Suggests: babeltrace2, make, cmake, meson
 Section: devel
 Priority: optional
 Description: kernel with VAX modes and IBM MI exceptions, for running C programs
@@ -57,7 +57,7 @@ Description: kernel with VAX modes and IBM MI exceptions, for running C programs
 END
 }
 
-tools/install/files.sh install "$root/usr" "$build"
+tools/install/files.sh install "$root/usr" "$build" /usr
 # The kernel and the library keep their symbols, which reports and gdb need.
 strip "$root"/usr/bin/*
 gzip -9n "$root/usr/share/man/man1/"*.1

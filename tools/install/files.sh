@@ -1,6 +1,7 @@
 #!/bin/sh
 # Puts Remi's files under a prefix, or takes them away. Run it from the top of the source tree.
-# Usage: files.sh install PREFIX BUILD | files.sh uninstall PREFIX
+# Usage: files.sh install FOLDER BUILD PREFIX | files.sh uninstall FOLDER
+# FOLDER is where the files go now, and PREFIX where they will be used. They differ by DESTDIR.
 set -eu
 umask 022
 
@@ -26,17 +27,20 @@ copy_into() {
 }
 
 install_all() {
-    build=$1
+    build=$1 final=$2
     install -D -m 755 "$build/bin/remi" "$command"
     install -D -m 755 "$build/bin/remi-cc" "$command-cc"
     install -D -m 644 tools/install/remi.1 "$manual"
     echo '.so man1/remi.1' | install -m 644 /dev/stdin "${manual%.1}-cc.1"
     install -D -m 644 tools/install/completion.bash "$completion"
-    copy_into "$parts" "$build/remi.elf" "$build/sysroot" "$build/gdb" "$build/utf16.so"
+    copy_into "$parts" "$build/remi.elf" "$build/sysroot" "$build/gdb" "$build/utf16.so" \
+        "$build/toolchain"
+    tools/toolchain/place_meson.sh "$final/bin" "$final/lib/remi" \
+        <"$build/toolchain/meson.ini" >"$parts/toolchain/meson.ini"
     copy_into "$documents" README.md docs examples "$build/sysroot/COPYING.NEWLIB"
 }
 
 remove_all
 if [ "$1" = install ]; then
-    install_all "$3"
+    install_all "$3" "${4%/}"
 fi

@@ -7,7 +7,7 @@ INSTALL_ROOT = '$(DESTDIR)$(PREFIX)'
 .PHONY: install uninstall deb compile_commands.json
 
 install: all
-	$(Q)tools/install/files.sh install $(INSTALL_ROOT) $(BUILD)
+	$(Q)tools/install/files.sh install $(INSTALL_ROOT) $(BUILD) '$(PREFIX)'
 	@echo Installed $(INSTALL_ROOT)/bin/remi
 
 uninstall:
