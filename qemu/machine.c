@@ -77,6 +77,7 @@ void machine_prepare(struct machine *machine, const struct machine_settings *set
     child_connect(&machine->bells, &machine->guest_bells, "the guest's serial line");
     child_connect(&machine->monitor.socket, &machine->qemu_monitor, "a line to QEMU's monitor");
     write_command(machine, settings, kernel);
+    polling_prepare(&machine->polling, &machine->channel->polling, settings->is_deterministic);
     machine->channel->magic = CHANNEL_MAGIC;
     machine->channel->flags = (settings->is_privileged ? CHANNEL_PRIVILEGED : 0) |
                               (settings->is_deterministic ? CHANNEL_DETERMINISTIC : 0);
@@ -117,13 +118,44 @@ enum machine_news machine_listen(struct machine *machine)
             news = MACHINE_CALLS;
         else if (machine->stray_bytes < LOG_MAX && write(machine->log, &bytes[i], 1) == 1)
             machine->stray_bytes++;
+    if (news == MACHINE_CALLS && !polling_take_rung_call(&machine->polling)) {
+        machine_reply(machine); /* it was served while the bell was on its way */
+        return MACHINE_QUIET;
+    }
     return news;
 }
 
-void machine_ring(struct machine *machine, enum channel_bell bell)
+bool machine_is_polled(const struct machine *machine)
+{
+    return machine->polling.is_on;
+}
+
+enum machine_news machine_look(struct machine *machine)
+{
+    return polling_take_call(&machine->polling) ? MACHINE_CALLS : MACHINE_QUIET;
+}
+
+static void send_bell(const struct machine *machine, enum channel_bell bell)
 {
     /* Only a guest that never reads its bells can fill the line, and it is not worth a wait. */
     send(machine->bells, &(char){(char)bell}, 1, MSG_NOSIGNAL | MSG_DONTWAIT);
+}
+
+void machine_reply(struct machine *machine)
+{
+    if (machine->polling.was_last_polled) {
+        polling_answer(&machine->polling);
+    } else {
+        polling_begin(&machine->polling);
+        send_bell(machine, BELL_REPLY);
+    }
+}
+
+/* An answer in memory would overtake the bell, so the next one goes by the line too. */
+void machine_ring(struct machine *machine, enum channel_bell bell)
+{
+    polling_end(&machine->polling);
+    send_bell(machine, bell);
 }
 
 int machine_stop(struct machine *machine)

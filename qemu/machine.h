@@ -4,6 +4,7 @@
 
 #include "qemu/host/words.h"
 #include "qemu/monitor.h"
+#include "qemu/polling.h"
 
 #include <remi/channel.h>
 #include <sys/types.h>
@@ -21,6 +22,7 @@ struct machine {
     int bells, guest_bells; /* the two ends of the first serial port */
     int log;                /* what QEMU printed, and whatever on the serial port was no bell */
     size_t stray_bytes;
+    struct polling polling;
     struct monitor monitor;
     int qemu_monitor; /* QEMU's end of it */
     pid_t qemu;
@@ -45,6 +47,15 @@ bool machine_start(struct machine *machine);
 /* Reads what has come on `bells`, which must be readable. */
 enum machine_news machine_listen(struct machine *machine);
 
+/* While this is true a call may come with no bell, so do not sleep, and use machine_look. */
+bool machine_is_polled(const struct machine *machine);
+
+enum machine_news machine_look(struct machine *machine);
+
+/* Lets the guest go on after MACHINE_CALLS. It first sees any bell that was rung before. */
+void machine_reply(struct machine *machine);
+
+/* For any bell but BELL_REPLY. */
 void machine_ring(struct machine *machine, enum channel_bell bell);
 
 /* Ends QEMU, and returns its status as waitpid gives it. The channel can still be read. */

@@ -114,9 +114,8 @@ static void stop_if_overdue(struct run *run)
     }
 }
 
-static enum ending answer_guest(struct run *run)
+static enum ending answer_guest(struct run *run, enum machine_news news)
 {
-    enum machine_news news = machine_listen(&run->machine);
     if (news != MACHINE_CALLS)
         return news == MACHINE_ENDED ? ENDED_WITH_QEMU : NOT_ENDED;
     if (!serve_call(&run->server, run->machine.channel))
@@ -125,7 +124,7 @@ static enum ending answer_guest(struct run *run)
         return ENDED_BY_SIGNAL;
     /* Before the reply, so that a program whose write was cut short does not run on. */
     stop_if_overdue(run);
-    machine_ring(&run->machine, BELL_REPLY);
+    machine_reply(&run->machine);
     return NOT_ENDED;
 }
 
@@ -139,11 +138,12 @@ static enum ending serve_next(struct run *run)
     struct pollfd own[] = {[BELLS] = {run->machine.bells, POLLIN, 0},
                            [MONITOR] = {run->machine.monitor.socket, POLLIN, 0},
                            [DEBUGGER] = {run->debugger ? child_watch() : -1, POLLIN, 0}};
-    enum awaited awaited = transfer_await_input(own, COUNT_OF(own), SILENCE_MILLISECONDS);
+    int milliseconds = machine_is_polled(&run->machine) ? 0 : SILENCE_MILLISECONDS;
+    enum awaited awaited = transfer_await_input(own, COUNT_OF(own), milliseconds);
     if (awaited == AWAITED_INPUT)
         machine_ring(&run->machine, BELL_INPUT);
     /* A debugger pauses the guest on purpose. */
-    if (awaited == AWAITED_IN_VAIN && !run->debugger)
+    if (awaited == AWAITED_IN_VAIN && milliseconds > 0 && !run->debugger)
         monitor_ask(&run->machine.monitor);
     if (signals_fatal())
         return ENDED_BY_SIGNAL;
@@ -154,7 +154,8 @@ static enum ending serve_next(struct run *run)
     if (signals_overdue() > (reports_have_seen(CAUSE_STOPPED) ? GRACE_TO_REPORT : GRACE_TO_ANSWER))
         return ENDED_UNANSWERED;
     stop_if_overdue(run);
-    return own[BELLS].revents ? answer_guest(run) : NOT_ENDED;
+    return answer_guest(run, own[BELLS].revents ? machine_listen(&run->machine)
+                                                : machine_look(&run->machine));
 }
 
 /* After a failure of the kernel or of QEMU, the last events show what the guest was doing. */

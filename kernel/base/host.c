@@ -1,5 +1,9 @@
 /* The kernel's side of the channel to the host command. <remi/channel.h> has the protocol. */
 #include "base/host.h"
+#include "arch/inline.h"
+
+/* How long to watch for an answer: about what it would cost to ring and be woken. */
+#define POLLING_TICKS 200000
 
 struct channel *host;
 struct run_options run_options;
@@ -32,10 +36,20 @@ bool host_take_bell(enum channel_bell bell)
     return was_rung;
 }
 
-/* When time counts instructions, QEMU skips to the next timer as soon as the CPU halts. */
-int64_t host_call(struct channel_call call)
+static bool is_answered_in_memory(uint32_t number)
 {
-    host->call = call;
+    const struct channel_polling *polling = &host->polling;
+    uint64_t start = arch_ticks();
+    while (__atomic_load_n(&polling->answered, __ATOMIC_ACQUIRE) != number)
+        if (!__atomic_load_n(&polling->is_polling, __ATOMIC_RELAXED) ||
+            arch_ticks() - start > POLLING_TICKS)
+            return false;
+    return true;
+}
+
+/* When time counts instructions, QEMU skips to the next timer as soon as the CPU halts. */
+static void ring_and_wait(void)
+{
     uint32_t timer = run_options.is_deterministic ? arch_pause_timer() : 0;
     arch_serial_put(BELL_CALL);
     do
@@ -43,6 +57,15 @@ int64_t host_call(struct channel_call call)
     while (!host_take_bell(BELL_REPLY));
     if (run_options.is_deterministic)
         arch_continue_timer(timer);
+}
+
+int64_t host_call(struct channel_call call)
+{
+    uint32_t number = host->polling.made + 1;
+    host->call = call;
+    __atomic_store_n(&host->polling.made, number, __ATOMIC_RELEASE);
+    if (!is_answered_in_memory(number))
+        ring_and_wait();
     return host->call.result;
 }
 

@@ -2,12 +2,16 @@
 
 BENCH := $(BUILD)/bench
 LINUX ?= $(CACHE)/vmlinuz
-BENCH_PROGRAMS := $(addprefix $(BENCH)/,rows.elf hello.elf throughput.elf)
+BENCH_PROGRAMS := $(addprefix $(BENCH)/,rows.elf hello.elf throughput.elf file_calls.elf)
 TEST_PREREQUISITES += $(BENCH)/rows.elf
 
 $(BENCH_PROGRAMS): $(BENCH)/%.elf: tests/bench/%.c tests/bench/measure.h $(COMMAND) $(SYSROOT_READY)
 	$(call say,CC)
 	$(Q)$(COMMAND) cc -O2 -Wall -Wextra $(if $(WERROR),-Werror) -o $@ $<
+
+$(BENCH)/file_calls: tests/bench/file_calls.c
+	$(call say,CC)
+	$(Q)$(CC) -O2 -Wall -Wextra $(if $(WERROR),-Werror) -o $@ $<
 
 $(BENCH)/empty.elf: tests/bench/empty_guest.S
 	$(call say,AS)
@@ -40,5 +44,5 @@ bench:
 	@tools/packages.sh tools/packages.txt tests/bench/packages.txt
 	@$(MAKE) run-bench
 
-run-bench: all $(BENCH_PROGRAMS) $(BENCH)/empty.elf $(BENCH)/initrd $(LINUX) untraced
+run-bench: all $(BENCH_PROGRAMS) $(BENCH)/file_calls $(BENCH)/empty.elf $(BENCH)/initrd $(LINUX) untraced
 	@python3 -B tests/bench/run.py $(BUILD) $(LINUX)

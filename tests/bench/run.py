@@ -116,6 +116,17 @@ def report_throughput(machines: Machines, scratch: Path) -> None:
         say(f"{what}, {rate / serial:.0f}x that", f"{rate / 1e6:.0f} MB/s")
 
 
+def report_file_calls(machines: Machines, scratch: Path) -> None:
+    arguments = (str(scratch / "records"), "10000")
+    commands = ([str(machines.programs / "file_calls"), *arguments],
+                machines.remi("file_calls.elf", "--dir", str(scratch), "--", *arguments))
+    native, ours = (min(parse_rows(run(command))["file-call"] for _ in range(3))
+                    for command in commands)
+    say("A small lseek or write on the host", f"{native:.0f} ns")
+    say(f"The same in Remi, {ours / native:.1f}x that", f"{ours:.0f} ns", "within 20x",
+        ours <= 20 * native)
+
+
 def main(build: Path, linux: Path) -> None:
     machines = Machines(build, linux)
     print(run([machines.qemu, "--version"]).splitlines()[0] + f", -cpu {machines.cpu}", flush=True)
@@ -129,6 +140,7 @@ def main(build: Path, linux: Path) -> None:
         report_tracing(machines, Path(scratch))
         report_start(machines)
         report_throughput(machines, Path(scratch))
+        report_file_calls(machines, Path(scratch))
 
 
 if __name__ == "__main__":

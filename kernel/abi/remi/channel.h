@@ -6,6 +6,18 @@
  * a call, rings BELL_CALL and halts until BELL_REPLY, so exactly one side uses the channel at a
  * time, and a call costs the same number of guest instructions however slow the host is.
  *
+ * A bell takes tens of microseconds to wake the other side. So after a reply the host may go on
+ * watching the memory for a moment, and a call that comes then is answered there, with no bell:
+ *
+ *     kernel                                       host
+ *     fills in the call, adds 1 to `made`          sees `made` change, and serves the call
+ *     watches `answered` while `is_polling`        copies `made` to `answered`
+ *
+ * If the answer does not come soon, the kernel rings after all, and then heeds only BELL_REPLY. The
+ * host gives one for each BELL_CALL, even if it has served the call by then. So whichever side
+ * gives up first, nothing is lost, and neither needs an atomic instruction. A deterministic run is
+ * never polled.
+ *
  * Before it answers any call, the host takes the trace events and sets their count to 0. When the
  * guest has stopped, for whatever reason, the rest of them are still there to take.
  */
@@ -57,12 +69,19 @@ struct channel_call {
     int64_t result;
 };
 
+struct channel_polling {
+    uint32_t made;     /* how many calls; the kernel writes this */
+    uint32_t answered; /* the host writes these two */
+    uint32_t is_polling;
+};
+
 struct channel {
     uint64_t magic; /* the host writes this, the flags and the classes before the guest boots */
     uint32_t flags;
     uint32_t trace_classes;
     uint64_t event_count;
     struct channel_call call;
+    struct channel_polling polling;
     _Alignas(4096) uint8_t data[REMI_TRANSFER_MAX];
     struct trace_event events[CHANNEL_EVENTS];
 };
