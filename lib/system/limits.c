@@ -1,8 +1,10 @@
 /* What a program may ask of the system's limits, and of how much it has used. */
 #include <limits.h>
+#include <pthread.h>
 #include <reent.h>
 #include <remi.h>
 #include <remi/psl.h>
+#include <semaphore.h>
 #include <sys/resource.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -34,18 +36,33 @@ WEAK long sysconf(int name)
         return REMI_PROCESSES_MAX;
     case _SC_THREAD_THREADS_MAX:
         return REMI_THREADS_MAX;
+    case _SC_THREAD_STACK_MIN:
+        return PTHREAD_STACK_MIN;
+    case _SC_THREAD_KEYS_MAX:
+        return PTHREAD_KEYS_MAX;
+    case _SC_THREAD_DESTRUCTOR_ITERATIONS:
+        return PTHREAD_DESTRUCTOR_ITERATIONS;
+    case _SC_SEM_VALUE_MAX:
+        return SEM_VALUE_MAX;
     case _SC_OPEN_MAX:
     case _SC_STREAM_MAX:
         return REMI_FILES_MAX;
     case _SC_SYMLOOP_MAX:
         return LINKS_FOLLOWED_MAX;
     case _SC_LINE_MAX:
+    case _SC_GETPW_R_SIZE_MAX:
         return LINE_MAX;
     case _SC_VERSION:
     case _SC_FSYNC:
     case _SC_MEMORY_PROTECTION:
     case _SC_MONOTONIC_CLOCK:
+    case _SC_THREADS:
     case _SC_THREAD_SAFE_FUNCTIONS:
+    case _SC_THREAD_ATTR_STACKSIZE:
+    case _SC_BARRIERS:
+    case _SC_READER_WRITER_LOCKS:
+    case _SC_SPIN_LOCKS:
+    case _SC_SEMAPHORES:
         return POSIX_EDITION;
     default:
         return name >= 0 && name <= _SC_POSIX_26_VERSION ? -1 : fail(EINVAL);
