@@ -92,6 +92,7 @@ static const struct {
     TRAP(FRAMED_BRANCH_POINT, mi_pass_framed_branch_point),
     TRAP(HANDLER, mi_handler_state),
     TRAP(RAISE, mi_raise_check),
+    TRAP(RAISE_AT, mi_raise_check_at),
     TRAP(SET_PDEH, mi_set_pdeh),
     TRAP(SET_RETURN_HANDLER, mi_set_return_handler),
     TRAP(PUSH_CANCEL_HANDLER, mi_push_cancel_handler),

@@ -49,13 +49,9 @@ void mi_instruction_refused(struct fault fault)
     mi_raise(fault, ORIGIN_INSTRUCTION);
 }
 
-/*
- * x86 does not fault on an overflow or a bad index, so <mi.h> checks for them and comes here
- * (MCH-4).
- */
-HOT struct fault mi_raise_check(uintptr_t id)
+static inline bool is_check(uintptr_t id)
 {
-    switch ((uint32_t)id) {
+    switch (id) {
     case MI_RANGE:
     case MI_SIZE:
     case MI_ZERO_DIVIDE:
@@ -64,12 +60,43 @@ HOT struct fault mi_raise_check(uintptr_t id)
     case MI_FLOAT_INVALID:
     case MI_FLOAT_INEXACT:
     case MI_FLOAT_ZERO_DIVIDE:
-        arch_set_stop(&mi_newest()->context, STOP_CHECK);
-        mi_raise(FAULT((uint16_t)id), ORIGIN_CHECK);
-        return NO_FAULT;
+        return true;
     default:
-        return FAULT(MI_SCALAR_INVALID);
+        return false;
     }
+}
+
+/*
+ * x86 does not fault on an overflow or a bad index, so <mi.h> checks for them and comes here
+ * (MCH-4).
+ */
+HOT struct fault mi_raise_check(uintptr_t id)
+{
+    if (!is_check((uint32_t)id))
+        return FAULT(MI_SCALAR_INVALID);
+    arch_set_stop(&mi_newest()->context, STOP_CHECK);
+    mi_raise(FAULT((uint16_t)id), ORIGIN_CHECK);
+    return NO_FAULT;
+}
+
+/*
+ * -fsanitize=undefined calls the library when a check fails. The library returns through this trap,
+ * so that the exception is raised in the program's own line. A PC within the image is safe
+ * for every way out of the kernel.
+ */
+struct fault mi_raise_check_at(uintptr_t id, uintptr_t address, uintptr_t access)
+{
+    struct arch_context *context = &mi_newest()->context;
+    uintptr_t pc = arch_operand(context, 3);
+    bool has_address = id == MI_BOUNDARY_ALIGNMENT || id == MI_POINTER_DOES_NOT_EXIST;
+    if (!(has_address || is_check(id)) || access > MI_ACCESS_WRITE || pc < REMI_IMAGE_START ||
+        pc >= REMI_IMAGE_END)
+        return FAULT(MI_SCALAR_INVALID);
+    arch_jump(context, pc);
+    arch_set_stop(context, STOP_CHECK);
+    mi_raise((struct fault){.id = (uint16_t)id, .access = (uint8_t)access, .address = address},
+             ORIGIN_CHECK);
+    return NO_FAULT;
 }
 
 /*

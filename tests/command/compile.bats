@@ -198,3 +198,16 @@ MARK=$'\xef\xbb\xbf'
     echo "$output"
     [[ $output == *"All checks completed, 0 errors"* ]]
 }
+
+@test "the sanitizer's exceptions are reported and traced at the program's own line" {
+    cp "$PROGRAMS/undefined.c" .
+    for level in -O0 -O2; do
+        remi-cc "$level" -fsanitize=undefined -fno-sanitize-recover=all undefined.c -o undefined
+        run -134 --separate-stderr remi_run undefined
+        stderr_has "unhandled exception 0C0A" " in add at $(line_of undefined sum) (PC" \
+            "add at $(line_of undefined sum)" "main at $(line_of undefined call)"
+        [[ $stderr != *ubsan* ]]
+        run -0 --separate-stderr remi_run --trace undefined -- index
+        stderr_has 0603 "$(line_of undefined index)"
+    done
+}

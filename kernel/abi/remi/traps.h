@@ -46,6 +46,7 @@
 #define TRAP_END 0x0F10   /* (enum remi_ending, status): cancel all, then the image's `finish` */
 #define TRAP_ABORT 0x0F11 /* (): report, then as TRAP_END with REMI_END_FAILURE */
 #define TRAP_FRAMED_BRANCH_POINT 0x0F12 /* (number, address, top of the C frame that it is in) */
+#define TRAP_RAISE_AT 0x0F18 /* (ID, address, access, PC): goes to PC, and raises it there */
 
 /* VAX instructions and services. */
 #define TRAP_MOVPSL 0x0F20         /* () -> PSL */

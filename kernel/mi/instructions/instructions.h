@@ -64,6 +64,7 @@ struct fault mi_jump(uintptr_t mark, uintptr_t place);
 
 /* machine.c, */
 struct fault mi_raise_check(uintptr_t id);
+struct fault mi_raise_check_at(uintptr_t id, uintptr_t address, uintptr_t access);
 struct fault mi_set_machine_compare(uintptr_t choice);
 
 /* and ending.c. */
