@@ -32,6 +32,7 @@ with_cmake() {
     cmake --build "it's built"
     ctest --test-dir "it's built" --output-on-failure --no-tests=error
     [[ $(<"it's built/result.txt") == 5 ]]
+    [[ -f "it's built/libhypotenuse.a" && -f "it's built/libhypotenuse-twin.a" ]]
 }
 
 with_meson() {
@@ -45,8 +46,9 @@ with_meson() {
     with_cmake "$built"
 }
 
-@test "CMake, with Remi installed and moved" {
-    with_cmake "$moved"
+@test "CMake and Ninja, with Remi installed and moved" {
+    needs ninja
+    CMAKE_GENERATOR=Ninja with_cmake "$moved"
 }
 
 @test "Meson, with Remi in its build folder" {

@@ -28,6 +28,8 @@ if(NOT RUNS)
 endif()
 
 add_library(hypotenuse hypotenuse.c)
+add_library(twin SHARED hypotenuse.c)
+set_target_properties(twin PROPERTIES OUTPUT_NAME hypotenuse)
 add_executable(generate generate.c)
 add_custom_command(OUTPUT generated.h COMMAND generate > generated.h DEPENDS generate VERBATIM)
 add_executable(check check.c generated.h)
