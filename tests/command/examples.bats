@@ -5,23 +5,23 @@
 
 # Prints what differs from the record, and fails if anything does.
 matches_record() {
-    local example=$1 level=$2 options=() input=/dev/null wanted=0 got=0
+    local example=$1 flags=("${@:2}") options=() input=/dev/null wanted=0 got=0
     local record
     record=tests/command/examples/$(basename "${example%.*}")
     [ ! -f "$record.options" ] || read -ra options <"$record.options"
     [ ! -f "$record.in" ] || input=$record.in
     [ ! -f "$record.status" ] || read -r wanted <"$record.status"
 
-    remi run --timeout 60 "$level" -Wall -Wextra ${WERROR:+-Werror} "${options[@]}" "$example" \
+    remi run --timeout 60 "${flags[@]}" -Wall -Wextra ${WERROR:+-Werror} "${options[@]}" "$example" \
         <"$input" >"$BATS_TEST_TMPDIR/output" || got=$?
-    echo "$example $level: status $got, wanted $wanted"
+    echo "$example ${flags[*]}: status $got, wanted $wanted"
     diff -u "$record.out" "$BATS_TEST_TMPDIR/output" && [ "$got" = "$wanted" ]
 }
 
 all_match_records() {
     local failures=0
     for example in examples/*.c examples/*.S; do
-        matches_record "$example" "$1" || failures=$((failures + 1))
+        matches_record "$example" "$@" || failures=$((failures + 1))
     done
     [ "$failures" = 0 ]
 }
@@ -37,6 +37,11 @@ all_match_records() {
 # bats test_tags=long
 @test "every example prints its record at -O3" {
     all_match_records -O3
+}
+
+# A division by zero that is resumed would be raised twice: by the check, and then by the machine.
+@test "every example prints its record under the sanitizer, so the headers' macros are sound" {
+    all_match_records -O1 -fsanitize=undefined -fno-sanitize=integer-divide-by-zero
 }
 
 @test "every record has its example" {
