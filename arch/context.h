@@ -325,6 +325,38 @@ static inline void arch_load_psl_slot(struct arch_context *context, uint64_t slo
     context->is_32_bit = (slot & PSL_CM) != 0;
 }
 
+/* Where a resume would go on. */
+static inline uintptr_t arch_next_instruction(const struct arch_context *context)
+{
+    bool is_at_fault = context->stop >= STOP_FAULT && context->stop != STOP_STUCK;
+    return context->pc + (is_at_fault ? context->length : 0);
+}
+
+/* In the order that instructions number them. SYSCALL saves no RCX or R11, so those are stale. */
+static inline void arch_get_general(const struct arch_context *context, uint64_t general[16])
+{
+    struct arch_context shown = *context;
+    if (shown.stop == STOP_TRAP)
+        shown.rcx = shown.r11 = 0;
+    __builtin_memcpy(general, &shown, 16 * sizeof *general);
+}
+
+static inline void arch_set_general(struct arch_context *context, const uint64_t general[16])
+{
+    __builtin_memcpy(context, general, 16 * sizeof *general);
+}
+
+/* As arch_load_psl_slot, but the context stays stopped as it was, even in mid-completion. */
+static inline void arch_change_psl_slot(struct arch_context *context, uint64_t slot)
+{
+    struct arch_context changed = *context;
+    arch_load_psl_slot(&changed, slot);
+    context->psl = changed.psl;
+    context->flags = changed.flags | (context->completing ? FLAG_TF : 0);
+    if (context->completing)
+        context->completing = slot & PSL_T ? COMPLETING_WITH_T : COMPLETING;
+}
+
 /* In DWARF's order. */
 static inline void arch_export_registers(const struct arch_context *c, uint64_t registers[16])
 {

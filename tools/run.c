@@ -106,8 +106,15 @@ static void allow_many_files(void)
     }
 }
 
-static void stop_if_overdue(struct run *run)
+/* Under a debugger the guest may be standing still, and so is offered no signal. */
+static void ring_for_signals(struct run *run)
 {
+    if (run->server.has_greeted && !run->debugger)
+        signals_begin_offering();
+    if (signals_take_offer(SIGINT))
+        machine_ring(&run->machine, BELL_SIGINT);
+    if (signals_take_offer(SIGTERM))
+        machine_ring(&run->machine, BELL_SIGTERM);
     if (signals_overdue() && !run->was_told_to_stop && !signals_fatal()) {
         machine_ring(&run->machine, BELL_STOP);
         run->was_told_to_stop = true;
@@ -123,7 +130,7 @@ static enum ending answer_guest(struct run *run, enum machine_news news)
     if (signals_fatal())
         return ENDED_BY_SIGNAL;
     /* Before the reply, so that a program whose write was cut short does not run on. */
-    stop_if_overdue(run);
+    ring_for_signals(run);
     machine_reply(&run->machine);
     return NOT_ENDED;
 }
@@ -153,7 +160,7 @@ static enum ending serve_next(struct run *run)
         return ENDED_PAUSED;
     if (signals_overdue() > (reports_have_seen(CAUSE_STOPPED) ? GRACE_TO_REPORT : GRACE_TO_ANSWER))
         return ENDED_UNANSWERED;
-    stop_if_overdue(run);
+    ring_for_signals(run);
     return answer_guest(run, own[BELLS].revents ? machine_listen(&run->machine)
                                                 : machine_look(&run->machine));
 }

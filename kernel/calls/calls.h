@@ -40,6 +40,15 @@ struct fault call_process_start(uintptr_t request_address);
 struct fault call_process_wait(uintptr_t id, uintptr_t receiver);
 struct fault call_process_stop(uintptr_t status);
 struct fault call_process_id(void);
+struct fault call_catch_signals(uintptr_t alert_program, uintptr_t exception_program);
+struct fault call_catch_faults(uintptr_t number, uintptr_t handler);
+struct fault call_alert(uintptr_t id);
+struct fault call_take_signals(void);
+struct fault call_answer_signal(uintptr_t number, uintptr_t verdict);
+struct fault call_set_alarm(uintptr_t nanoseconds);
+
+/* Passes on any that the host has rung for. */
+void take_host_signals(void);
 
 /* lifetime.c */
 
@@ -55,6 +64,10 @@ struct process_plan {
 };
 
 struct start_failure start_process(const struct process_plan *plan, uint32_t *id);
+
+/* Once a signal is ending the run, that lasts until the last process has ended, and not the first.
+ */
+extern bool is_run_ending;
 
 /* These end the running one at once: nothing more of it runs. The last thread takes its process. */
 void stop_thread(void);

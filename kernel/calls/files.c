@@ -12,6 +12,8 @@ void console_interrupt(void)
 {
     if (!host || host_take_bell(BELL_INPUT))
         scheduler_wake_all(&readers, -REMI_EINTR);
+    if (host)
+        take_host_signals();
 }
 
 static int64_t ask_host(const struct remi_file_request *request)

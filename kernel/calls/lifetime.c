@@ -4,6 +4,8 @@
 
 #define TOO_MANY(what) ((struct start_failure){REMI_EAGAIN, "too many " what})
 
+bool is_run_ending;
+
 static void destroy_thread(struct mi_thread *thread)
 {
     if (thread->thread.context) {
@@ -48,6 +50,7 @@ static struct mi_thread *create_thread(struct mi_process *process, uintptr_t pc)
         .program = mi_find_activation(&process->activations, releaser) ? releaser : 0,
         .argument_count = 1,
     };
+    thread->alert = (struct ast){.queued = thread->lock_release.queued, .thread = &thread->thread};
 
     /* Without a first page of stack, it could only start in order to fail. */
     uintptr_t top = thread->stacks[VAX_USER].top;
@@ -134,6 +137,7 @@ static void empty_process(struct mi_process *process)
     list_for_each(&process->process.threads, struct mi_thread, thread, thread.in_process)
         destroy_thread(thread);
     mi_free_activations(&process->activations);
+    timer_cancel(&process->alarm);
 }
 
 struct start_failure start_process(const struct process_plan *plan, uint32_t *id)
@@ -162,9 +166,11 @@ void stop_process(int status)
     process->process.end.status = process->failure_count ? REMI_STATUS_FAILURE : status & 0xFF;
     list_for_each(&process->process.threads, struct thread, thread, in_process)
         trace(thread_end, thread->id);
-    if (process->process.id == FIRST_PROCESS)
+    if (process->process.id == FIRST_PROCESS && !is_run_ending)
         host_halt(process->process.end.status);
     empty_process(process);
+    if (is_run_ending && thread_count == 0)
+        host_halt(process->process.end.status);
     process_end(&process->process);
 }
 

@@ -105,6 +105,8 @@ static const struct {
     TRAP(JUMP, mi_jump),
     TRAP(END, mi_end),
     TRAP(ABORT, mi_abort),
+    TRAP(GET_REGISTERS, mi_get_registers),
+    TRAP(SET_REGISTERS, mi_set_registers),
 
     TRAP(MOVPSL, vax_movpsl),
     TRAP(PROBER, call_prober),
@@ -137,6 +139,13 @@ static const struct {
     TRAP(SET_QUOTA, call_set_quota),
     TRAP(STATISTICS, call_statistics),
     TRAP(FAIL_ALLOCATION, call_fail_allocation),
+
+    TRAP(CATCH_SIGNALS, call_catch_signals),
+    TRAP(CATCH_FAULTS, call_catch_faults),
+    TRAP(ALERT, call_alert),
+    TRAP(TAKE_SIGNALS, call_take_signals),
+    TRAP(ANSWER_SIGNAL, call_answer_signal),
+    TRAP(SET_ALARM, call_set_alarm),
 };
 
 static struct fault unknown_trap(uintptr_t a, uintptr_t b, uintptr_t c)

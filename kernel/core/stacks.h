@@ -12,12 +12,12 @@
 #define CORE_STACKS_H
 
 #include "base/base.h"
+#include <remi/services.h>
 
 #define STACKS_START 0x90000000UL
 #define STACK_SLOT_SIZE (48UL << 20)
-#define USER_STACK_SIZE (32UL << 20) /* 1 KiB for each invocation of the deepest stack */
 #define INNER_STACK_SIZE (1UL << 20)
-#define STACK_SIZE_OF(mode) ((mode) == VAX_USER ? USER_STACK_SIZE : INNER_STACK_SIZE)
+#define STACK_SIZE_OF(mode) ((mode) == VAX_USER ? REMI_USER_STACK_SIZE : INNER_STACK_SIZE)
 #define INNER_STACK_SPACING (4UL << 20)
 #define STACK_GUARD_SIZE (64UL << 10)
 #define STACK_RESERVE_SIZE (256UL << 10)

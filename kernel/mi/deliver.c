@@ -57,15 +57,16 @@ static uint32_t psl_for_handler(unsigned mode)
  * (SIG-14).
  */
 static void enter_external(struct mi_exception *exception, struct mi_handler handler,
-                           enum mi_mechanism mechanism)
+                           enum trace_handler kind)
 {
+    enum mi_mechanism mechanism = kind == HANDLER_PDEH ? MI_BY_PDEH : MI_BY_HANDLER;
     struct mi_thread *thread = mi_thread();
     uint32_t psl = psl_for_handler(handler.mode);
     uintptr_t sp = stack_for_handler(thread, exception, psl);
     if (!may_begin_handling(thread, exception, sp && mi_room_to_interrupt(thread)))
         return;
-    trace(mi_handler, exception->id, mi_key(exception),
-          mechanism == MI_BY_PDEH ? HANDLER_PDEH : HANDLER_EXTERNAL, handler.activation->entry,
+    trace(mi_handler, exception->id, mi_key(exception), kind,
+          kind == HANDLER_SIGNAL ? mi_signal_handler(exception) : handler.activation->entry,
           mi_depth(exception->enabler));
 
     begin_handling(thread, exception);
@@ -133,26 +134,75 @@ static void enter_enabler(struct mi_exception *exception)
         enter_internal(exception);
 }
 
+/* For the two handlers that stand in for a description. A retry goes to the interrupted code. */
+static COLD void enter_undescribed(struct mi_exception *exception, struct mi_handler handler,
+                                   enum trace_handler kind)
+{
+    exception->match = NULL;
+    exception->keeps_data = true;
+    exception->enabler = mi_newest();
+    enter_external(exception, handler, kind);
+}
+
+uintptr_t mi_signal_handler(const struct mi_exception *exception)
+{
+    const struct mi_process *process = mi_process();
+    return process->signal_program ? process->signal_handlers[remi_signal_for(exception->id)] : 0;
+}
+
+static enum remi_going_on way_to_go_on(const struct mi_exception *exception)
+{
+    const struct mi_invocation *interrupted = mi_newest();
+    if (interrupted->activation->is_in_protected_group)
+        return REMI_CANNOT_GO_ON;
+    return exception->origin != ORIGIN_SIGEXCP && arch_can_retry(&interrupted->context)
+               ? REMI_GO_ON_BY_RETRY
+               : REMI_GO_ON_BY_RESUME;
+}
+
+/* The library's program is an external handler in user mode, and calls the C function. */
+static void enter_signal_handler(struct mi_exception *exception)
+{
+    struct mi_activation *program = mi_process()->signal_program;
+    struct mi_invocation *handler = mi_newest() + 1;
+    int number = remi_signal_for(exception->id);
+    enum remi_going_on going_on = way_to_go_on(exception);
+    enter_undescribed(exception, (struct mi_handler){program, VAX_USER}, HANDLER_SIGNAL);
+    if (mi_newest() == handler && handler->mechanism == MI_BY_HANDLER)
+        arch_set_arguments(&handler->context, (uintptr_t)number, going_on, 0, 0);
+}
+
+/* The process ends, unless the program has a handler for the C signal of this exception. */
+static COLD void give_up(struct mi_exception *exception, enum report_cause cause, const char *why)
+{
+    if (mi_signal_handler(exception) && mi_may_get_out_to_user(exception))
+        mi_get_out_to_mode(exception, VAX_USER, enter_signal_handler);
+    else
+        mi_fail(cause, exception, why);
+}
+
+void mi_go_to_signal_handler(struct mi_exception *exception)
+{
+    give_up(exception, CAUSE_PDEH_RESIGNALLED, "");
+}
+
 /* An exit that ran on the way out of an inner mode may have changed the PDEH. */
 static void enter_pdeh(struct mi_exception *exception)
 {
     struct mi_handler pdeh = mi_process()->pdeh;
-    if (!pdeh.activation || pdeh.mode > vax_current_mode()) {
-        mi_fail(CAUSE_UNHANDLED, exception, "");
-        return;
-    }
-    exception->match = NULL;
-    exception->keeps_data = true;
-    exception->enabler = mi_newest();
-    enter_external(exception, pdeh, MI_BY_PDEH);
+    if (!pdeh.activation || pdeh.mode > vax_current_mode())
+        give_up(exception, CAUSE_UNHANDLED, "");
+    else
+        enter_undescribed(exception, pdeh, HANDLER_PDEH);
 }
 
-/* The last resort. The process ends if it has no PDEH (SIG-17), or is in it already (INV-11). */
+/* MI's last resort. It is no help if the process has none (SIG-17), or is in it already (INV-11).
+ */
 static COLD void go_to_pdeh(struct mi_exception *exception, const char *why)
 {
     struct mi_handler pdeh = mi_process()->pdeh;
     if (mi_thread()->is_in_pdeh || !pdeh.activation)
-        mi_fail(mi_thread()->is_in_pdeh ? CAUSE_IN_PDEH : CAUSE_UNHANDLED, exception, why);
+        give_up(exception, mi_thread()->is_in_pdeh ? CAUSE_IN_PDEH : CAUSE_UNHANDLED, why);
     else
         mi_get_out_to_mode(exception, pdeh.mode, enter_pdeh);
 }
@@ -187,7 +237,7 @@ static void obey(struct mi_exception *exception, unsigned mode)
     if (handles && description->handler_kind == MI_HANDLER_EXTERNAL) {
         if (likely(description->external && description->external->mode >= mode))
             enter_external(exception, (struct mi_handler){description->external, (uint8_t)mode},
-                           MI_BY_HANDLER);
+                           HANDLER_EXTERNAL);
         else
             fail_to_invoke(exception);
         return;

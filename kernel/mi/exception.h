@@ -112,6 +112,13 @@ COLD void mi_carry(struct mi_exception *exception, struct mi_invocation *destina
 COLD void mi_deliver_across_modes(struct mi_exception *exception, mi_next_step *act);
 COLD void mi_get_out_to_mode(struct mi_exception *exception, unsigned mode, mi_next_step *then);
 
+/* Whether code in user mode could see it with no inner work cancelled on an outer mode's word. */
+bool mi_may_get_out_to_user(const struct mi_exception *exception);
+
+/* For one that no description or PDEH takes: the C function that would get it, or 0. */
+uintptr_t mi_signal_handler(const struct mi_exception *exception);
+COLD void mi_go_to_signal_handler(struct mi_exception *exception);
+
 /* Ignores or defers it. If that cannot be done, it says why, and leaves the exception as it was. */
 COLD const char *mi_pass_over(struct mi_exception *exception);
 

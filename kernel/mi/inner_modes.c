@@ -79,6 +79,13 @@ static bool would_cancel_inner_work(const struct mi_exception *exception)
     return mi_has_inner_between(spared, mi_newest(), vax_current_mode());
 }
 
+bool mi_may_get_out_to_user(const struct mi_exception *exception)
+{
+    const struct mi_invocation *spared = outside_inner_modes(exception, VAX_USER);
+    return !mi_has_inner_between(spared < exception->entered ? exception->entered : spared,
+                                 mi_newest(), vax_current_mode());
+}
+
 static bool is_passed_over(const struct mi_exception *exception)
 {
     return exception->match ? exception->match->state != MI_STATE_HANDLE

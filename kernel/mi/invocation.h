@@ -117,6 +117,7 @@ struct mi_thread {
 
     uintptr_t lock_state; /* the address of its struct remi_lock_state, or 0; see locks.c */
     struct ast lock_release;
+    struct ast alert; /* has the library look at its signals; the program is 0 until it can */
 };
 
 struct mi_log_entry {
@@ -145,6 +146,12 @@ struct mi_process {
     uint32_t last_timer_number;
     struct mi_program_vector vectors[SCB_VECTORS];
     struct mi_log_entry log[MI_LOG_SIZE];
+
+    /* C's signals: see <remi/services.h>. */
+    struct mi_activation *signal_program; /* the library's, for exceptions */
+    uintptr_t signal_handlers[REMI_LAST_FAULT_SIGNAL + 1];
+    uint32_t signals_sent;
+    struct timer alarm;
 };
 
 static inline struct mi_thread *mi_thread(void)

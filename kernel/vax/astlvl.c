@@ -34,8 +34,10 @@ void vax_withdraw_ast(struct vax_thread *thread, struct vax_ast *ast)
     list_remove(&ast->link);
     if (list_is_empty(&thread->asts[ast->mode]))
         set_bit(&thread->asts_queued, ast->mode, false);
-    if (ast->is_special)
-        set_bit(&thread->asts_special, ast->mode, false);
+    if (unlikely(ast->is_special)) {
+        const struct vax_ast *next = list_first(&thread->asts[ast->mode], struct vax_ast, link);
+        set_bit(&thread->asts_special, ast->mode, next && next->is_special);
+    }
     update_level(thread);
 }
 

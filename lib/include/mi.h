@@ -22,6 +22,7 @@
 #include <mi/checked.h>      /* arithmetic and indexing that raise exceptions */
 #include <mi/instructions.h> /* the instructions, with their byte-exact templates */
 #include <mi/programs.h>     /* declaring programs and exception descriptions */
+#include <mi/registers.h>    /* what a handler may see and change of the code that it interrupted */
 #include <mi/short.h>        /* signalling and handling, in one line each */
 #endif
 

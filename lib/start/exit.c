@@ -2,8 +2,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <unistd.h>
+#include <vax.h>
 
 #include "newlib/versions.h"
+#include "signals/signals.h"
 #include "start/atexit.h"
 #include "start/start.h"
 #include "threads/locks.h"
@@ -74,6 +76,18 @@ static void run_destructors(void)
         (*(__remi_destructors_end - ++done))();
 }
 
+/* Each thread comes here once its exits have run. What they wrote is flushed at once, in case
+ * another thread's never finish. */
+static _Noreturn void end_by_signal(void)
+{
+    _remi_stop_signals();
+    vax_enable_asts(false);
+    visit_open_streams(flush_if_free);
+    _remi_retire_thread();
+    visit_open_streams(flush_if_free);
+    _exit(REMI_STATUS_KILLED + __remi_ending_signal);
+}
+
 void __remi_finish(enum remi_ending ending, int status)
 {
     if (ending == REMI_END_FAILURE) {
@@ -81,6 +95,8 @@ void __remi_finish(enum remi_ending ending, int status)
         _exit(status);
     }
     _remi_release_locks_to(0);
+    if (__remi_ending_signal)
+        end_by_signal();
     if (ending == REMI_END_THREAD && !is_exiting) {
         _remi_end_thread(status);
         status = 0;

@@ -8,8 +8,10 @@
 #define SAVED_PC (7 * 8)
 #define SAVED_PLACE (8 * 8)
 #define SAVED_LOCKS (10 * 8) /* how many were held, or INNER_MODE */
+#define SAVED_MASK (10 * 8 + 4) /* 0, or the blocked signals and HAS_MASK */
 
 #define INNER_MODE (-1)
+#define HAS_MASK 1 /* the bit that no signal has */
 
 .macro function name, aliases:vararg
     .irp alias, \aliases
@@ -23,7 +25,11 @@
 .endm
 
     .text
-function setjmp, _setjmp, sigsetjmp
+function setjmp, _setjmp
+    xor %esi, %esi
+    .weak sigsetjmp
+    .type sigsetjmp, @function
+sigsetjmp:
     .set offset, 0
     .irp register, PRESERVED
     mov %\register, offset(%rdi)
@@ -41,10 +47,16 @@ function setjmp, _setjmp, sigsetjmp
     mov $TRAP_MOVPSL, %eax
     syscall
     mov $INNER_MODE, %edx
+    movl $0, SAVED_MASK(%rdi)
     and $PSL_MODE_MASK, %eax
     cmp $PSL_MAKE(VAX_USER, 0, 0), %eax
     jne 1f
     mov %fs:__remi_held_locks@tpoff, %edx
+    test %esi, %esi
+    jz 1f
+    mov %fs:__remi_signals@tpoff, %eax
+    or $HAS_MASK, %eax
+    mov %eax, SAVED_MASK(%rdi)
 1:  mov %edx, SAVED_LOCKS(%rdi)
     xor %eax, %eax
     ret
@@ -66,7 +78,7 @@ function longjmp, _longjmp, siglongjmp
     mov %esi, %edx
     mov SAVED_SP(%rdi), %r8
     mov SAVED_PC(%rdi), %r9
-    mov SAVED_LOCKS(%rdi), %r10d
+    mov SAVED_LOCKS(%rdi), %r10 /* with the mask in its upper half */
     mov SAVED_PLACE + 8(%rdi), %rsi
     mov SAVED_PLACE(%rdi), %rdi
     mov $TRAP_JUMP, %eax
@@ -85,10 +97,19 @@ function longjmp, _longjmp, siglongjmp
     push %rdx
     .cfi_adjust_cfa_offset 8
     cmp $INNER_MODE, %r10d
-    je 1f
+    je 2f
+    push %r10
+    push %r10 /* twice, to keep the stack aligned */
+    .cfi_adjust_cfa_offset 16
     mov %r10d, %edi
     call _remi_release_locks_to
-1:  pop %rax
+    mov 4(%rsp), %edi
+    test %edi, %edi
+    jz 1f
+    call _remi_set_signal_mask
+1:  add $16, %rsp
+    .cfi_adjust_cfa_offset -16
+2:  pop %rax
     .cfi_adjust_cfa_offset -8
     ret
     .cfi_endproc

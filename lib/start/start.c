@@ -5,6 +5,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "signals/signals.h"
 #include "system/system.h"
 #include "threads/locks.h"
 #include "threads/thread.h"
@@ -57,6 +58,7 @@ void __remi_run_main(char *strings, size_t size, int argument_count)
     environ = arguments + argument_count + 1;
     list_strings(environ, list_strings(arguments, strings, argument_count), count - argument_count);
     __remi_started = read_clock(REMI_CLOCK_MONOTONIC);
+    _remi_start_signals(0);
 
     for (size_t index = 0; __remi_constructors + index != __remi_constructors_end; index++)
         __remi_constructors[index](argument_count, arguments, environ);
@@ -77,6 +79,7 @@ void __remi_run_thread(void *thread)
 {
     int result = 0;
     __remi_self = thread;
+    _remi_start_signals(__remi_self->first_blocked);
     mi_first_program_(thrd_start, thread, 0, 0, &result);
     __remi_finish(REMI_END_THREAD, result);
 }

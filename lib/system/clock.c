@@ -5,7 +5,6 @@
 #include <unistd.h>
 
 #include "system/system.h"
-#include "threads/wait.h"
 
 #define MICROSECOND 1000L
 
@@ -25,32 +24,34 @@ uint64_t _remi_deadline_after(int64_t nanoseconds)
     return nanoseconds > INT64_MAX - now ? INT64_MAX : now + nanoseconds;
 }
 
-int _remi_sleep(const struct timespec *duration)
+int _remi_sleep(const struct timespec *duration, struct timespec *remaining)
 {
     if (duration->tv_sec < 0 || !is_valid_time(duration))
         return EINVAL;
     uint64_t deadline = _remi_deadline_after(_remi_nanoseconds(duration));
-    int error = 0;
-    while (!error)
-        error = wait_on(NULL, 0, deadline);
+    int error = (int)-_remi_wait_in_trap(BY_ANY_HANDLER, TRAP_WAIT, 0, 0, deadline);
+    if (error == EINTR && remaining) {
+        int64_t left = (int64_t)deadline - read_clock(REMI_CLOCK_MONOTONIC);
+        *remaining = to_timespec(left > 0 ? left : 0);
+    }
     return error == ETIMEDOUT ? 0 : error;
 }
 
 WEAK int nanosleep(const struct timespec *duration, struct timespec *remaining)
 {
-    (void)remaining;
-    return (int)checked(-_remi_sleep(duration));
+    return (int)checked(-_remi_sleep(duration, remaining));
 }
 
 WEAK int usleep(useconds_t microseconds)
 {
     struct timespec duration = to_timespec((int64_t)microseconds * MICROSECOND);
-    return (int)checked(-_remi_sleep(&duration));
+    return (int)checked(-_remi_sleep(&duration, NULL));
 }
 
 WEAK unsigned sleep(unsigned seconds)
 {
-    return _remi_sleep(&(struct timespec){.tv_sec = seconds}) == 0 ? 0 : seconds;
+    struct timespec time = {.tv_sec = seconds};
+    return _remi_sleep(&time, &time) == 0 ? 0 : (unsigned)time.tv_sec;
 }
 
 static bool is_clock(clockid_t id)

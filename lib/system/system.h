@@ -30,19 +30,29 @@ static inline long checked(long result)
     return result < 0 ? fail((int)-result) : result;
 }
 
-/* An AST ends any wait, and the wait goes on after it. */
+/* Which handlers of signals make a wait fail with EINTR. */
+enum interruption {
+    BY_NO_HANDLER,
+    UNLESS_RESTARTED, /* those that lack SA_RESTART */
+    BY_ANY_HANDLER,
+};
+
+/* Makes a trap that may wait, and makes it again each time that an AST has ended the wait. */
+long _remi_wait_in_trap(enum interruption which, long number, uintptr_t a, uintptr_t b,
+                        uintptr_t c);
+
+/* The same for one that seldom waits, or is ended only when the host has a signal to pass on. */
 static inline long trap_until_done(long number, uintptr_t a, uintptr_t b)
 {
-    long result;
-    do
-        result = remi_trap2(number, a, b);
-    while (result == -EINTR);
-    return result;
+    long result = remi_trap2(number, a, b);
+    return result == -EINTR ? _remi_wait_in_trap(BY_NO_HANDLER, number, a, b, 0) : result;
 }
 
 static inline long file_request(const struct remi_file_request *request)
 {
-    return checked(trap_until_done(TRAP_FILE, (uintptr_t)request, 0));
+    return checked(request->operation == REMI_FILE_READ
+                       ? _remi_wait_in_trap(UNLESS_RESTARTED, TRAP_FILE, (uintptr_t)request, 0, 0)
+                       : trap_until_done(TRAP_FILE, (uintptr_t)request, 0));
 }
 
 #define FILE_REQUEST(name, ...) \
@@ -73,7 +83,8 @@ static inline struct timespec to_timespec(int64_t nanoseconds)
 int64_t _remi_nanoseconds(const struct timespec *time);
 uint64_t _remi_deadline_after(int64_t nanoseconds);
 
-/* Sleeps the whole time, whatever ASTs run meanwhile. Returns 0 or an error number. */
-int _remi_sleep(const struct timespec *duration);
+/* Returns 0 or an error number. A signal's handler gives EINTR, and sets `remaining` unless null.
+ */
+int _remi_sleep(const struct timespec *duration, struct timespec *remaining);
 
 #endif

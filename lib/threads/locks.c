@@ -6,23 +6,16 @@
 #include "threads/locks.h"
 
 #include <mi.h>
-#include <remi/services.h>
 #include <stdio.h>
 #include <stdlib.h>
 
 #include "newlib/versions.h"
+#include "signals/signals.h"
 #include "threads/wait.h"
-
-/* Locks past this many are counted but not listed. */
-#define LISTED_MAX 64
 
 #define ALSO(name) __attribute__((alias(#name)))
 
-/* The kernel and setjmp.S read `state`, which must come first. */
-__thread struct {
-    volatile struct remi_lock_state state;
-    struct __lock *volatile list[LISTED_MAX];
-} __remi_held_locks;
+__thread struct held_locks __remi_held_locks;
 #define mine __remi_held_locks
 
 struct __lock __lock___sinit_recursive_mutex, __lock___sfp_recursive_mutex,
@@ -53,6 +46,8 @@ REMI_INLINE void remove_from_list(struct __lock *lock)
     if (last == 0 && mine.state.ast_waiting) {
         mine.state.ast_waiting = 0;
         remi_trap0(TRAP_LOCKS_RELEASED);
+        if (__remi_signals.has_put_off)
+            alert_self();
     }
 }
 

@@ -5,7 +5,7 @@
 #include "threads/thread.h"
 
 /* Every thread has the same, whatever it asks for. Pages take memory only once they are used. */
-#define STACK_SIZE (32UL << 20)
+#define STACK_SIZE REMI_USER_STACK_SIZE
 
 _Static_assert(PTHREAD_KEYS_MAX == KEYS_MAX, "keys are C11's");
 _Static_assert(PTHREAD_DESTRUCTOR_ITERATIONS == TSS_DTOR_ITERATIONS, "keys are C11's");

@@ -73,9 +73,10 @@ static int take(sem_t *semaphore, const struct timespec *time)
     uint64_t deadline = _remi_deadline_at(REMI_CLOCK_WALL, time);
     do {
         change(semaphore, 0, WANTED);
-        int error = wait_on(&semaphore->__word, WANTED, deadline);
-        if (error)
-            return fail(error);
+        long result = _remi_wait_in_trap(time ? BY_ANY_HANDLER : UNLESS_RESTARTED, TRAP_WAIT,
+                                         (uintptr_t)&semaphore->__word, WANTED, deadline);
+        if (result < 0 && result != -EAGAIN)
+            return try_taking(semaphore) ? 0 : fail((int)-result);
     } while (!try_taking(semaphore));
     return 0;
 }

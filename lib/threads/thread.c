@@ -7,17 +7,17 @@
 #include <vax.h>
 
 #include "newlib/versions.h"
+#include "signals/signals.h"
 #include "system/system.h"
+#include "threads/locks.h"
 #include "threads/wait.h"
 
-static struct __remi_thread first;
 static uint32_t other_threads;
-
-__thread struct __remi_thread *__remi_self = &first;
 
 static void drop(struct __remi_thread *thread)
 {
-    if (thread != &first && __atomic_sub_fetch(&thread->users, 1, __ATOMIC_ACQ_REL) == 0)
+    if (thread != &__remi_first_thread &&
+        __atomic_sub_fetch(&thread->users, 1, __ATOMIC_ACQ_REL) == 0)
         free(thread);
 }
 
@@ -27,6 +27,18 @@ static void count_out(void)
         wake(&other_threads, 1);
 }
 
+/* The null lock keeps out a signal, which could end this thread with the count wrong. */
+static long count_in_and_start(struct __remi_thread *thread)
+{
+    __retarget_lock_acquire(NULL);
+    __atomic_add_fetch(&other_threads, 1, __ATOMIC_RELAXED);
+    long id = remi_trap1(TRAP_THREAD_START, (uintptr_t)thread);
+    if (id < 0)
+        count_out();
+    __retarget_lock_release(NULL);
+    return id;
+}
+
 int _remi_start_thread(thrd_t *result, const struct __remi_thread *model)
 {
     struct __remi_thread *thread = malloc(sizeof *thread);
@@ -34,12 +46,11 @@ int _remi_start_thread(thrd_t *result, const struct __remi_thread *model)
         return thrd_nomem;
     *thread = *model;
     thread->users = model->is_detached ? 1 : 2;
+    thread->first_blocked = __remi_signals.blocked;
     *result = thread;
-    __atomic_add_fetch(&other_threads, 1, __ATOMIC_RELAXED);
-    long id = remi_trap1(TRAP_THREAD_START, (uintptr_t)thread);
+    long id = count_in_and_start(thread);
     if (id >= 0)
         return thrd_success;
-    count_out();
     free(thread);
     return id == -ENOMEM || id == -EDQUOT ? thrd_nomem : thrd_error;
 }
@@ -99,8 +110,8 @@ WEAK int sched_yield(void)
 
 int thrd_sleep(const struct timespec *duration, struct timespec *remaining)
 {
-    (void)remaining;
-    return _remi_sleep(duration) == 0 ? 0 : -2;
+    int error = _remi_sleep(duration, remaining);
+    return error == 0 ? 0 : error == EINTR ? -1 : -2;
 }
 
 void thrd_exit(int result)
@@ -125,19 +136,38 @@ static void outlast_the_others(void)
         wait_on(&other_threads, count, NO_DEADLINE);
 }
 
+static void announce_end(struct __remi_thread *thread)
+{
+    __atomic_store_n(&thread->has_ended, 1, __ATOMIC_RELEASE);
+    wake(&thread->has_ended, EVERYONE);
+}
+
+void _remi_retire_thread(void)
+{
+    announce_end(__remi_self);
+    if (__remi_self == &__remi_first_thread) {
+        outlast_the_others();
+        return;
+    }
+    count_out();
+    for (;;)
+        wait_on(NULL, 0, NO_DEADLINE);
+}
+
 void _remi_end_thread(int result)
 {
     struct __remi_thread *thread = __remi_self;
     _remi_end_storage();
+    _remi_stop_signals();
     bool had_asts = vax_enable_asts(false);
-    if (thread != &first)
+    if (thread != &__remi_first_thread)
         free_newlib_state();
     thread->result = result;
-    __atomic_store_n(&thread->has_ended, 1, __ATOMIC_RELEASE);
-    wake(&thread->has_ended, EVERYONE);
-    if (thread == &first) {
+    announce_end(thread);
+    if (thread == &__remi_first_thread) {
         outlast_the_others();
         vax_enable_asts(had_asts);
+        _remi_start_signals(__remi_signals.blocked);
         return;
     }
     drop(thread);

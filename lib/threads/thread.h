@@ -14,10 +14,14 @@ struct __remi_thread {
     void *(*posix_function)(void *); /* these two are for a thread that pthread_create made */
     void *posix_result;
     bool is_detached;
+    uint32_t id;            /* the kernel's, once it has started */
+    uint32_t first_blocked; /* its creator's signal mask */
+    uint32_t pending_signals;
     uint32_t has_ended;
     uint32_t users; /* the thread itself, and whoever may still join or detach it */
 };
 
+extern struct __remi_thread __remi_first_thread;
 extern __thread struct __remi_thread *__remi_self;
 
 /* As thrd_create. The model gives the function, its argument, and whether it starts detached. */
@@ -28,6 +32,10 @@ int _remi_await_thread(thrd_t thread);
 
 /* Ends this thread. It returns in the first thread alone, once that is the only one left. */
 void _remi_end_thread(int result);
+
+/* The same without the destructors, and with the thread's stack kept, for when a signal ends them
+ * all. */
+void _remi_retire_thread(void);
 
 bool _remi_is_key(tss_t key);
 

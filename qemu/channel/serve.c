@@ -3,6 +3,7 @@
 
 #include "qemu/channel/files.h"
 #include "qemu/channel/images.h"
+#include "qemu/host/caught_signals.h"
 #include "qemu/host/text.h"
 
 #include <remi/services.h>
@@ -69,6 +70,8 @@ static int64_t answer(const struct server *server, struct request *request)
         return 0;
     case CHANNEL_WALL_CLOCK:
         return wall_clock();
+    case CHANNEL_SIGNAL_ANSWER:
+        return signals_take_answer(call->a, call->b == REMI_SIGNAL_ENDS_RUN) ? 0 : -EINVAL;
     case CHANNEL_READ_IMAGE:
         return read_image(request);
     case CHANNEL_NEW_PROCESS:

@@ -20,12 +20,23 @@
 #define SIGNAL_NUDGE SIGURG
 #define NUDGE_NANOSECONDS 10000000
 
+/* An offered signal has this long, and the timer for that has this signal. */
+#define GRACE_SECONDS 2
+#define SIGNAL_GRACE_OVER SIGVTALRM
+
+/* timeout(1) signals its child and then its whole group. Two so close together count as one. */
+#define ECHO_NANOSECONDS 250000000
+
 /* How long standard error may stay full once the run has been cut short. */
 #define STUCK_SECONDS 3
 #define OWN_FILES_MAX 1024 /* what the command opens for itself is numbered below this */
 
 static volatile sig_atomic_t fatal_signal, overdue, companion;
-static timer_t second_timer, nudge_timer;
+static timer_t second_timer, nudge_timer, grace_timer;
+
+/* `untaken` is the signal that will be fatal when the grace is over. */
+static volatile sig_atomic_t is_offering, untaken, is_program_ending;
+static volatile sig_atomic_t to_offer[NSIG], was_offered[NSIG];
 
 static void set_handler(int number, void (*handler)(int), int flags)
 {
@@ -60,6 +71,43 @@ static void on_fatal_signal(int number)
     fatal_signal = number;
     timer_settime(second_timer, 0, &each_second, NULL);
     start_nudging();
+}
+
+static void start_grace(int number)
+{
+    static const struct itimerspec grace = {.it_value = {GRACE_SECONDS, 0}};
+    untaken = number;
+    timer_settime(grace_timer, 0, &grace, NULL);
+}
+
+static bool has_grace_just_begun(void)
+{
+    struct itimerspec left;
+    return timer_gettime(grace_timer, &left) == 0 && left.it_value.tv_sec == GRACE_SECONDS - 1 &&
+           left.it_value.tv_nsec > 1000000000 - ECHO_NANOSECONDS;
+}
+
+/* The nudges bring the guest back from a read or write that the host is waiting in. */
+static void on_offered_signal(int number)
+{
+    if (!is_offering || is_program_ending || (untaken && !has_grace_just_begun())) {
+        on_fatal_signal(untaken ? untaken : number);
+        return;
+    }
+    to_offer[number] = was_offered[number] = true;
+    if (!untaken)
+        start_grace(number);
+    start_nudging();
+}
+
+static void on_grace_over(int number)
+{
+    static const struct itimerspec never;
+    (void)number;
+    if (untaken)
+        on_fatal_signal(untaken);
+    else if (!fatal_signal && !overdue)
+        timer_settime(nudge_timer, 0, &never, NULL);
 }
 
 /* A write that is stuck starts again after this, and goes nowhere, through whichever copy. */
@@ -120,15 +168,43 @@ static timer_t make_timer(int number, void (*handler)(int), int flags)
 
 void signals_catch(bool leaves_interrupt)
 {
-    static const int fatal[] = {SIGHUP, SIGQUIT, SIGPIPE, SIGTERM, SIGXFSZ};
+    static const int fatal[] = {SIGHUP, SIGQUIT, SIGPIPE, SIGXFSZ};
     set_blocked(SIGNAL_NUDGE, SIG_BLOCK);
     set_blocked(SIGALRM, SIG_UNBLOCK);
+    set_blocked(SIGNAL_GRACE_OVER, SIG_UNBLOCK);
     nudge_timer = make_timer(SIGNAL_NUDGE, on_nudge, 0);
     second_timer = make_timer(SIGALRM, on_second, SA_RESTART);
+    grace_timer = make_timer(SIGNAL_GRACE_OVER, on_grace_over, SA_RESTART);
     for (size_t i = 0; i < COUNT_OF(fatal); i++)
         catch_unless_ignored(fatal[i], on_fatal_signal, 0);
-    catch_unless_ignored(SIGINT, leaves_interrupt ? on_nudge : on_fatal_signal, 0);
+    catch_unless_ignored(SIGINT, leaves_interrupt ? on_nudge : on_offered_signal, 0);
+    catch_unless_ignored(SIGTERM, on_offered_signal, 0);
     catch_unless_ignored(SIGTSTP, on_terminal_stop, SA_NODEFER);
+}
+
+void signals_begin_offering(void)
+{
+    is_offering = true;
+}
+
+bool signals_take_offer(int number)
+{
+    return __atomic_exchange_n(&to_offer[number], false, __ATOMIC_SEQ_CST);
+}
+
+/* A handler may raise its signal again, long after it took it, and the grace then begins anew. */
+bool signals_take_answer(int64_t number, bool is_ending)
+{
+    if (number <= 0 || number >= NSIG || !was_offered[number] || is_program_ending)
+        return false;
+    if (is_ending && untaken != number) {
+        start_grace((int)number);
+        start_nudging();
+    } else if (!is_ending && untaken == number) {
+        untaken = 0;
+    }
+    is_program_ending = is_ending;
+    return true;
 }
 
 void signals_stop_together(pid_t process)
@@ -168,10 +244,11 @@ void signals_end_wait(void)
 
 void signals_pass_on(void)
 {
-    if (!fatal_signal)
+    int number = fatal_signal ? fatal_signal : untaken;
+    if (!number)
         return;
-    set_handler(fatal_signal, SIG_DFL, 0);
-    raise(fatal_signal);
+    set_handler(number, SIG_DFL, 0);
+    raise(number);
     /* The first process of a container cannot die of its own signal. */
-    exit(STATUS_SIGNALLED + fatal_signal);
+    exit(STATUS_SIGNALLED + number);
 }

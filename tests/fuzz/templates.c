@@ -29,8 +29,9 @@ static const uint16_t traps[] = {
     TRAP_MOVPSL, TRAP_PROBER, TRAP_PROBEW, TRAP_MTPR, TRAP_MFPR, TRAP_SET_VECTOR,
     TRAP_SET_PROTECTION, TRAP_QUEUE_AST, TRAP_CANCEL_TIMER, TRAP_ENABLE_ASTS, TRAP_MOVE_BREAK,
     TRAP_WAKE, TRAP_YIELD, TRAP_THREAD_START, TRAP_THREAD_SETUP, TRAP_THREAD_STOP, TRAP_THREAD_ID,
-    TRAP_LOCKS_RELEASED, TRAP_SET_QUOTA, TRAP_STATISTICS, TRAP_MAP, TRAP_UNMAP,
-    TRAP_RAISE_AT, 0,
+    TRAP_LOCKS_RELEASED, TRAP_SET_QUOTA, TRAP_STATISTICS, TRAP_GET_REGISTERS, TRAP_SET_REGISTERS,
+    TRAP_CATCH_SIGNALS, TRAP_CATCH_FAULTS, TRAP_ALERT, TRAP_TAKE_SIGNALS, TRAP_ANSWER_SIGNAL,
+    TRAP_SET_ALARM, TRAP_MAP, TRAP_UNMAP, TRAP_RAISE_AT, 0,
 };
 /* clang-format on */
 
@@ -111,6 +112,14 @@ static void trap(unsigned number, uintptr_t a, uintptr_t b, uintptr_t c)
 static void take_trap(unsigned number)
 {
     uintptr_t first = take_operand(1), second = take_operand(2);
+    if (number == TRAP_SET_REGISTERS && take(1) % 2) {
+        /* Chance alone would never give a PSL that is accepted. */
+        uintptr_t word = first + take(1) % (sizeof(struct mi_registers) / 8) * 8;
+        trap(TRAP_GET_REGISTERS, first, second, 0);
+        if (machine_is_idle())
+            return;
+        store_words(word, 1);
+    }
     trap(number, first, second, take_operand(3));
     if (number == TRAP_INVOCATION || number == TRAP_PLACE) {
         results[0] = cpu->rax;
@@ -163,6 +172,9 @@ static void run_process(void)
 {
     const struct stage *stage = image_stage();
     trap(TRAP_SET_PDEH, stage->roles[take(1) % PLAIN_PROGRAMS], 0, 0);
+    trap(TRAP_CATCH_SIGNALS, stage->roles[0], stage->roles[take(1) % PLAIN_PROGRAMS], 0);
+    trap(TRAP_CATCH_FAULTS, REMI_SIGFPE, take(1) % 2, 0);
+    trap(TRAP_CATCH_FAULTS, REMI_SIGSEGV, take(1) % 2, 0);
     trap(TRAP_FIRST_PROGRAM, stage->roles[take(1) % PLAIN_PROGRAMS], 0, 0);
     while (input < input_end && !machine_is_idle()) {
         for (int tries = 0; tries < 3 && !machine_is_idle() && !make_frame(); tries++)

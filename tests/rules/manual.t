@@ -14,7 +14,7 @@ prints() {
 awk -v work="$work" '
     /^```c$/ { page = FILENAME; sub(/.*\//, "", page); name = work "/" page ":" FNR }
     /^```/ { file = $0 == "```c" ? name ".c" : $0 == "```text" && !has[name]++ ? name ".out" : ""; next }
-    file { print >file }' README.md docs/{tutorial,internals}.md docs/reference/*.md
+    file { print >file }' README.md docs/{tutorial,internals,signals}.md docs/reference/*.md
 
 for program in "$work"/*.c; do
     for level in -O2 ${FULL:+-O0 -O3}; do

@@ -93,7 +93,8 @@ def check_coverage(counts: Counter[tuple[object, ...]]) -> None:
     wanted |= {f"a branch in {name} mode": ("landed", mode) for name, mode in MODES.items()}
     wanted |= {"an outward call": ("entered", MODES["user"], 0x82),
                "a trap": ("trap",), "a stack pointer at a secret": ("with SP",),
-               "a PC at a secret": ("jump",), "a refusal of a secret": ("caught", 0x4401)}
+               "a PC at a secret": ("jump",), "a refusal of a secret": ("caught", 0x4401),
+               "a handler's look at registers": ("regs", 1)}
     for name, key in wanted.items():
         check(counts[key] > 0, f"{counts[key]:9} times {name}")
 

@@ -31,8 +31,8 @@ uint64_t picture_target(const struct trace_event *event)
     case EVENT_mi_search:
         return event->mi_search.invocation;
     case EVENT_mi_handler:
-        return event->depth + (event->mi_handler.kind == HANDLER_EXTERNAL ||
-                               event->mi_handler.kind == HANDLER_PDEH);
+        return event->depth + (event->mi_handler.kind != HANDLER_INTERNAL &&
+                               event->mi_handler.kind != HANDLER_BRANCH_POINT);
     case EVENT_mi_rtnexcp:
         return event->mi_rtnexcp.invocation;
     case EVENT_mi_longjmp:

@@ -6,6 +6,7 @@
 
 #include <inttypes.h>
 #include <remi/psl.h>
+#include <remi/services.h>
 #include <remi/templates.h>
 
 static void add_psl(struct phrase *phrase, uint64_t psl)
@@ -94,11 +95,25 @@ static void word_mi_search(const struct record *record, struct wording *wording)
     phrase_add(detail, ": %s", schema_label(FIELD_VERDICT, fields->verdict));
 }
 
+static const char *signal_name(int number)
+{
+#define SIGNAL_CASE(name, value) \
+    case (value):                \
+        return #name;
+    switch (number) {
+        REMI_SIGNALS(SIGNAL_CASE)
+    default:
+        return "no signal";
+    }
+}
+
 static void word_mi_handler(const struct record *record, struct wording *wording)
 {
     struct phrase *detail = begin(wording, "handler", TONE_HANDLED);
     phrase_add_handler(detail, record);
     phrase_add(detail, " takes %04" PRIX64, record->event.mi_handler.id);
+    if (record->event.mi_handler.kind == HANDLER_SIGNAL)
+        phrase_add(detail, " as %s", signal_name(remi_signal_for(record->event.mi_handler.id)));
 }
 
 static void word_mi_outcome(const struct record *record, struct wording *wording)
@@ -132,6 +147,14 @@ static void word_mi_retexcpd(const struct record *record, struct wording *wordin
     phrase_add(begin(wording, "RETEXCPD", TONE_PLAIN),
                "reads %04" PRIX64 ": %" PRId64 " bytes available", fields->id, fields->available);
     say_where(record, wording);
+}
+
+static void word_mi_registers(const struct record *record, struct wording *wording)
+{
+    struct phrase *detail = begin(wording, "registers", TONE_PLAIN);
+    phrase_add(detail, "are changed, with PSL %08" PRIX64 " and the PC in ",
+               record->event.mi_registers.new_psl);
+    phrase_add_site(detail, record->code);
 }
 
 static void word_mi_longjmp(const struct record *record, struct wording *wording)

@@ -35,10 +35,12 @@
 #define REMI_MEMORY_MAX (2048L << 20)
 
 enum channel_bell {
-    BELL_CALL = 'C',  /* from the guest */
-    BELL_REPLY = 'R', /* from the host, as are the next two, which may come at any time */
-    BELL_INPUT = 'I', /* a read that got EAGAIN is worth trying again */
-    BELL_STOP = 'S',  /* report where every thread is, then call CHANNEL_HALT */
+    BELL_CALL = 'C',   /* from the guest */
+    BELL_REPLY = 'R',  /* from the host, as are the rest, which may come at any time */
+    BELL_INPUT = 'I',  /* a read that got EAGAIN is worth trying again */
+    BELL_SIGINT = 'N', /* these two are for the first process, which is to give an answer */
+    BELL_SIGTERM = 'T',
+    BELL_STOP = 'S', /* report where every thread is, then call CHANNEL_HALT */
 };
 
 enum channel_flag {
@@ -53,11 +55,12 @@ enum channel_operation {
     CHANNEL_WALL_CLOCK, /* -> nanoseconds since 1970 */
     CHANNEL_OPEN_IMAGE, /* in: a path that the process may read -> image number; the first is 0 */
     CHANNEL_READ_IMAGE, /* a image, b offset; out: bytes -> count, short only at the end */
-    CHANNEL_NEW_PROCESS,  /* a its ID, b its image; `process` is the parent, or 0 */
-    CHANNEL_END_PROCESS,  /* close its files and print the report that it left, if any */
-    CHANNEL_REPORT,       /* a enum report_record; in: that record; see report.h */
-    CHANNEL_CANNOT_START, /* in: why the first image was refused, with no zero byte; no reply */
-    CHANNEL_HALT,         /* a the exit status; print any reports still held; no reply */
+    CHANNEL_NEW_PROCESS,   /* a its ID, b its image; `process` is the parent, or 0 */
+    CHANNEL_END_PROCESS,   /* close its files and print the report that it left, if any */
+    CHANNEL_REPORT,        /* a enum report_record; in: that record; see report.h */
+    CHANNEL_CANNOT_START,  /* in: why the first image was refused, with no zero byte; no reply */
+    CHANNEL_HALT,          /* a the exit status; print any reports still held; no reply */
+    CHANNEL_SIGNAL_ANSWER, /* a the signal, b enum remi_signal_answer */
 };
 
 struct channel_call {

@@ -20,7 +20,7 @@
  *   MECHANISM, ACCESS, REASON, ORIGIN, VERDICT, HANDLER, OUTCOME, ACTION: that table's values
  * A field named `invocation` is a depth. An event's own depth is that of the newest invocation
  * before the event takes effect. An invocation begins with mi_call, or with an mi_handler whose
- * kind is external or PDEH, and ends with mi_return or mi_cancel.
+ * kind is external, PDEH or signal, and ends with mi_return or mi_cancel.
  */
 /* clang-format off */
 #define TRACE_EVENTS(X, F) \
@@ -54,7 +54,9 @@
     X(vax_ast,      19, TRACE_ASTS,       F(program, CODE) F(ast_mode, NUMBER) F(argument, HEX)) \
     X(thread_start, 20, TRACE_THREADS,    F(new_thread, NUMBER) F(new_process, NUMBER)) \
     X(thread_switch, 21, TRACE_THREADS,   F(to_thread, NUMBER)) \
-    X(thread_end,   22, TRACE_THREADS,    F(old_thread, NUMBER))
+    X(thread_end,   22, TRACE_THREADS,    F(old_thread, NUMBER)) \
+    X(mi_registers, 23, TRACE_EXCEPTIONS, F(id, ID) F(key, NUMBER) F(new_pc, CODE) \
+                                          F(new_psl, PSL) F(invocation, NUMBER))
 /* clang-format on */
 
 /* X(constant, value, text), for this table and those below. */
@@ -80,7 +82,8 @@
     X(HANDLER_EXTERNAL, 1, "external handler") \
     X(HANDLER_INTERNAL, 2, "internal handler") \
     X(HANDLER_BRANCH_POINT, 3, "branch point") \
-    X(HANDLER_PDEH, 4, "PDEH")
+    X(HANDLER_PDEH, 4, "PDEH")                 \
+    X(HANDLER_SIGNAL, 5, "signal handler")
 
 #define TRACE_OUTCOMES(X)                                            \
     X(OUTCOME_IGNORED, 1, "ignored")                                 \

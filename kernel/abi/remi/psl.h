@@ -24,6 +24,7 @@
 #define PSL_FPD 0x08000000
 #define PSL_TP 0x40000000
 #define PSL_CM 0x80000000
+#define PSL_OUTER_BITS 0x000000FF /* those that any mode may set for itself: DV down to C */
 #define PSL_MUST_BE_ZERO 0x3020FF00
 
 #define PSL_IPL(psl) (((psl) >> 16) & 31)

@@ -2,6 +2,7 @@
 #ifndef REMI_SERVICES_H
 #define REMI_SERVICES_H
 
+#include <remi/exceptions.h>
 #include <stdint.h>
 
 /* X(name, value): errors, numbered as newlib numbers them. */
@@ -30,13 +31,15 @@ enum remi_error {
 #define REMI_MONITORS_MAX 1024 /* event monitors of one process */
 #define REMI_CANCEL_HANDLERS_MAX 255
 #define REMI_BRANCH_FRAMES_MAX \
-    255                         /* C frames of one invocation that have passed one branch point */
-#define REMI_STRINGS_MAX 262144 /* bytes of arguments and environment together */
+    255 /* C frames of one invocation that have passed one branch point */
+#define REMI_USER_STACK_SIZE (32UL << 20) /* 1 KiB for each invocation of the deepest stack */
+#define REMI_STRINGS_MAX 262144           /* bytes of arguments and environment together */
 
 /* The addresses that TRAP_MAP gives out, far above the stacks. Its pages are all user mode's. */
 #define REMI_MAPPINGS_START 0x200000000000UL
 #define REMI_MAPPINGS_SIZE (16UL << 30)
 
+#define REMI_STATUS_KILLED 128  /* and the number of the signal */
 #define REMI_STATUS_FAILURE 134 /* an unhandled exception, or abort */
 
 enum remi_clock {
@@ -59,6 +62,58 @@ enum remi_ending {
 struct remi_lock_state {
     uint32_t held;
     uint32_t ast_waiting;
+};
+
+/*
+ * C's signals. Actions and masks are the library's. The kernel only invokes its two programs:
+ *
+ *     an exception that nothing takes, if its    the program for exceptions, as an external
+ *     signal has a handler                       handler: (signal, enum remi_going_on)
+ *     the host's signal, the alarm, TRAP_ALERT   the program for alerts, as a special AST
+ *
+ * These are the ones that the kernel knows, numbered as newlib and Linux both number them.
+ */
+/* clang-format off */
+#define REMI_SIGNALS(X) \
+    X(SIGINT, 2) X(SIGILL, 4) X(SIGTRAP, 5) X(SIGFPE, 8) X(SIGSEGV, 11) X(SIGALRM, 14) X(SIGTERM, 15)
+/* clang-format on */
+
+#define REMI_SIGNAL_ENUMERATOR(name, value) REMI_##name = (value),
+enum remi_signal {
+    REMI_SIGNALS(REMI_SIGNAL_ENUMERATOR)
+};
+
+#define REMI_LAST_FAULT_SIGNAL REMI_SIGSEGV
+#define REMI_EVERY_THREAD 0
+
+/* The signal that stands for an exception, or 0. */
+static inline int remi_signal_for(unsigned id)
+{
+    switch (MI_CLASS(id)) {
+    case MI_CLASS(MI_ZERO_DIVIDE):
+        return REMI_SIGFPE;
+    case MI_CLASS(MI_SPACE_ADDRESSING):
+    case MI_CLASS(MI_POINTER_DOES_NOT_EXIST):
+    case MI_CLASS(MI_PROTECTION):
+        return REMI_SIGSEGV;
+    case MI_CLASS(MI_PRIVILEGED_INSTRUCTION):
+        return id == MI_TRACE || id == MI_BREAKPOINT ? REMI_SIGTRAP : REMI_SIGILL;
+    default:
+        return id == MI_STACK_OVERFLOW ? REMI_SIGSEGV : 0;
+    }
+}
+
+/* What is to happen if the handler of that signal returns. */
+enum remi_going_on {
+    REMI_GO_ON_BY_RETRY = 0,
+    REMI_GO_ON_BY_RESUME = 1, /* it was signalled, or it came too late to retry */
+    REMI_CANNOT_GO_ON = 2,    /* the interrupted invocation is in a protected group */
+};
+
+/* The host ends a run whose program has not said, within two seconds, that it takes a signal. */
+enum remi_signal_answer {
+    REMI_SIGNAL_TAKEN = 0,    /* it is handled, ignored or blocked */
+    REMI_SIGNAL_ENDS_RUN = 1, /* the other processes then get it too */
 };
 
 struct remi_process_request {

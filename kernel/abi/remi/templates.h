@@ -199,6 +199,22 @@ enum mi_return_action {
     MI_RETURN_BY_OFFSET = 0x04,
 };
 
+/* The registers of an invocation that a handler may resume: 160 bytes. */
+#define MI_INTERRUPTED \
+    0x7FFFFFFF /* in place of an offset: whichever the present exception resumes */
+struct mi_registers {
+    uint64_t general[16]; /* by the numbers that instructions give them */
+    uint64_t pc;          /* the current instruction, which a retry runs */
+    uint32_t psl;         /* only PSL_OUTER_BITS may be changed */
+    uint32_t x86_flags;   /* the upper half of the PSL's slot: see <remi/psl.h> */
+    uint64_t next_pc;     /* where a resume goes on; to change it has no effect */
+    uint64_t reserved;
+} MI_ALIGNED;
+MI_FIELD_AT(mi_registers, pc, 128);
+MI_FIELD_AT(mi_registers, psl, 136);
+MI_FIELD_AT(mi_registers, x86_flags, 140);
+MI_FIELD_AT(mi_registers, next_pc, 144);
+
 /* The first byte of a description's flags. */
 enum mi_description_state {
     MI_STATE_IGNORE = 0x00,

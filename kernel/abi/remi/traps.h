@@ -46,6 +46,8 @@
 #define TRAP_END 0x0F10   /* (enum remi_ending, status): cancel all, then the image's `finish` */
 #define TRAP_ABORT 0x0F11 /* (): report, then as TRAP_END with REMI_END_FAILURE */
 #define TRAP_FRAMED_BRANCH_POINT 0x0F12 /* (number, address, top of the C frame that it is in) */
+#define TRAP_GET_REGISTERS 0x0F13       /* (struct mi_registers, an offset or MI_INTERRUPTED) */
+#define TRAP_SET_REGISTERS 0x0F14       /* (the same) */
 #define TRAP_RAISE_AT 0x0F18 /* (ID, address, access, PC): goes to PC, and raises it there */
 
 /* VAX instructions and services. */
@@ -81,6 +83,14 @@
 #define TRAP_FAIL_ALLOCATION 0x0F51 /* (n, or 0 for none) -> what was left of the n before */
 #define TRAP_MAP 0x0F52   /* (address or 0 for any, size) -> the address of new, zeroed pages */
 #define TRAP_UNMAP 0x0F53 /* (address, size) */
+
+/* What the library builds C's signals from. These are services too; services.h has the picture. */
+#define TRAP_CATCH_SIGNALS 0x0F60 /* (the program for alerts, the program for exceptions) */
+#define TRAP_CATCH_FAULTS 0x0F61  /* (signal, its C handler or null) */
+#define TRAP_ALERT 0x0F62         /* (thread ID or REMI_EVERY_THREAD) */
+#define TRAP_TAKE_SIGNALS 0x0F63  /* () -> a bit for each that was sent since the last time */
+#define TRAP_ANSWER_SIGNAL 0x0F64 /* (one from the host, enum remi_signal_answer) */
+#define TRAP_SET_ALARM 0x0F65     /* (nanoseconds, or 0 for none) -> what was left of the last */
 
 #define TRAP_LIMIT 0x1CCB
 

@@ -43,6 +43,8 @@ uint32_t mi_group_mark(const struct mi_invocation *invocation);
 
 struct fault mi_first_program(uintptr_t program);
 struct fault mi_handler_state(void);
+struct fault mi_get_registers(uintptr_t receiver, uintptr_t offset);
+struct fault mi_set_registers(uintptr_t template, uintptr_t offset);
 struct fault mi_set_return_handler(uintptr_t program, uintptr_t arguments);
 struct fault mi_push_cancel_handler(uintptr_t program, uintptr_t arguments);
 struct fault mi_pop_cancel_handler(void);

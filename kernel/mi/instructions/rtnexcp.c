@@ -1,6 +1,7 @@
 /*
  * RTNEXCP: a handler ends, and says which invocation goes on, and how. To retry is to run that
  * invocation's current instruction again, and to resume is to go on after it. Start at mi_rtnexcp.
+ * Before that, a handler may read and change the registers with which it will go on: see the end.
  */
 #include "base/host.h"
 #include "mi/instructions/instructions.h"
@@ -20,6 +21,15 @@ static struct mi_exception *current_exception(const struct mi_invocation *issuer
     return mi_is_external_handler(issuer) ? issuer->exception : NULL;
 }
 
+/* Constructors run in the base entry, and only a signal's handler may go back there. */
+static struct fault check_present_target(const struct mi_invocation *target)
+{
+    const struct mi_invocation *issuer = mi_newest();
+    return likely(mi_depth(target)) || issuer->mechanism == MI_BY_HANDLER
+               ? NO_FAULT
+               : FAULT(MI_OFFSET_OUTSIDE_STACK);
+}
+
 /* The template names it by an offset or a pointer (RTN-1), or leaves it to the exception to say. */
 static struct fault find_target(const struct mi_return_target *request,
                                 const struct mi_exception *exception, struct mi_invocation **target)
@@ -30,7 +40,7 @@ static struct fault find_target(const struct mi_return_target *request,
     if (request->invocation.kind == MI_POINTER_PRESENT) {
         struct mi_invocation *interrupted = issuer->internal ? issuer : issuer - 1;
         *target = request->action & MI_RETURN_RESUME ? interrupted : exception->enabler;
-        return mi_depth(*target) ? NO_FAULT : FAULT(MI_OFFSET_OUTSIDE_STACK);
+        return check_present_target(*target);
     }
     TRY(mi_resolve_pointer(&request->invocation, target));
     return mi_depth(*target) ? NO_FAULT : FAULT(MI_INVOCATION_INVALID);
@@ -157,4 +167,69 @@ HOT ARCH_KEEPS_REGISTERS struct arch_context *mi_rtnexcp_shortcut(uintptr_t temp
     mi_end_external_handler(mi_thread(), issuer->exception);
     arch_resume(mi_unlink());
     return arch_leave_to(&interrupted->context);
+}
+
+static bool is_all_in_one_mode(const struct mi_invocation *older, const struct mi_invocation *newer)
+{
+    while (older < newer && mi_mode(older) == mi_mode(newer))
+        older++;
+    return older == newer;
+}
+
+/* Registers are for a handler that could address their invocation, and never cross a mode. */
+static struct fault find_registers(int32_t offset, struct arch_context **context)
+{
+    struct mi_invocation *issuer = mi_newest(), *target = issuer->internal ? issuer : issuer - 1;
+    if (!current_exception(issuer))
+        return FAULT_FOR(MI_RETURN_INVALID, MI_REASON_NOT_A_HANDLER);
+    TRY(offset == MI_INTERRUPTED ? check_present_target(target)
+                                 : mi_resolve_offset(offset, &target));
+    if (!issuer->internal && target == issuer)
+        return FAULT(MI_RETURN_INVALID);
+    if (!is_all_in_one_mode(target, issuer) || !mi_has_access(issuer, target))
+        return FAULT(MI_GROUP_ACCESS);
+    if (mi_is_being_cancelled(mi_thread(), target))
+        return FAULT_FOR(MI_RETRY_RESUME_INVALID, MI_REASON_BEING_CANCELLED);
+    *context = target == issuer ? &issuer->internal->interrupted : &target->context;
+    return NO_FAULT;
+}
+
+struct fault mi_get_registers(uintptr_t receiver, uintptr_t offset)
+{
+    struct arch_context *context;
+    TRY(find_registers((int32_t)offset, &context));
+    struct mi_registers registers = {.pc = arch_instruction(context),
+                                     .psl = (uint32_t)arch_psl_slot(context),
+                                     .x86_flags = (uint32_t)(arch_psl_slot(context) >> 32),
+                                     .next_pc = arch_next_instruction(context)};
+    arch_get_general(context, registers.general);
+    TRY(mi_write_template_slowly(receiver, &registers, sizeof registers));
+    return answer(0);
+}
+
+/* The PSL must be one that the invocation could have given itself by REI (REI-3). */
+static bool is_psl_allowed(uint32_t psl, const struct arch_context *context)
+{
+    return !((psl ^ (uint32_t)arch_psl_slot(context)) & ~PSL_OUTER_BITS) &&
+           !((psl & PSL_CM) && (psl & (PSL_DV | PSL_FU | PSL_IV)));
+}
+
+/* With a new PC it is at no instruction of its own any more, so a resume skips nothing. */
+struct fault mi_set_registers(uintptr_t template, uintptr_t offset)
+{
+    struct mi_registers registers;
+    struct arch_context *context;
+    TRY(mi_read_template_slowly(&registers, template, sizeof registers));
+    TRY(find_registers((int32_t)offset, &context));
+    if (registers.reserved || !is_psl_allowed(registers.psl, context))
+        return FAULT(MI_TEMPLATE_INVALID);
+
+    const struct mi_exception *exception = current_exception(mi_newest());
+    trace(mi_registers, exception->id, mi_key(exception), registers.pc, registers.psl,
+          context->depth);
+    arch_set_general(context, registers.general);
+    arch_change_psl_slot(context, (uint64_t)registers.x86_flags << 32 | registers.psl);
+    if (registers.pc != arch_instruction(context))
+        arch_jump(context, registers.pc);
+    return answer(0);
 }

@@ -96,6 +96,11 @@ static struct fault check_unused_target(const mi_pointer *target)
     return is_null ? NO_FAULT : mi_resolve_pointer(target, &invocation);
 }
 
+static void leave_unhandled(struct mi_exception *exception)
+{
+    mi_fail(CAUSE_UNHANDLED, exception, "");
+}
+
 /*
  * An external handler ends, and its exception goes to the invocation before the enabler (SIG-16).
  */
@@ -106,7 +111,9 @@ static COLD struct fault resignal(const struct mi_signal_attributes *attributes)
         return FAULT_FOR(MI_EXCEPTION_STATE_INVALID, MI_REASON_NOT_A_HANDLER);
     TRY(check_unused_target(&attributes->target));
     bool is_pdeh = handler->mechanism == MI_BY_PDEH;
-    struct mi_invocation *start = is_pdeh ? mi_thread()->base : handler->exception->enabler - 1;
+    bool is_for_signal = !is_pdeh && !handler->exception->match;
+    struct mi_invocation *start =
+        is_pdeh || is_for_signal ? mi_thread()->base : handler->exception->enabler - 1;
     uint8_t first;
     TRY(check_start(attributes, start, &first));
 
@@ -120,13 +127,17 @@ static COLD struct fault resignal(const struct mi_signal_attributes *attributes)
         return OUT_OF_MEMORY;
 
     trace(mi_resignal, exception->id, mi_key(exception), mi_depth(start));
+    if (is_for_signal) { /* there is nothing after that, and the report is of the first search */
+        mi_carry(exception, handler - 1, leave_unhandled);
+        return NO_FAULT;
+    }
     exception->skips_pdeh |= (attributes->options & MI_SIGNAL_NO_PDEH) != 0;
     exception->start = start;
     exception->first_description = first;
-    if (is_pdeh)
+    if (is_pdeh && !mi_signal_handler(exception))
         mi_fail(CAUSE_PDEH_RESIGNALLED, exception, "");
     else
-        mi_carry(exception, handler - 1, mi_deliver);
+        mi_carry(exception, handler - 1, is_pdeh ? mi_go_to_signal_handler : mi_deliver);
     return NO_FAULT;
 }
 

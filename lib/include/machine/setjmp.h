@@ -4,7 +4,7 @@
 
 typedef long jmp_buf[12];
 
-/* There is no signal mask to save, so POSIX's forms are the same two functions. */
+/* Only sigsetjmp can save the signal mask. Each kind of longjmp restores one that was saved. */
 #if __POSIX_VISIBLE
 _BEGIN_STD_C
 typedef jmp_buf sigjmp_buf;

@@ -103,6 +103,21 @@ static uintptr_t return_target(void)
     return place(&target, sizeof target);
 }
 
+/* Mostly with this invocation's PSL, which is the only kind that another's is allowed to become. */
+static uintptr_t registers(void)
+{
+    struct mi_registers wanted = {.pc = wild_value(), .psl = vax_psl() & ~PSL_OUTER_BITS};
+    wanted.psl |= below(4) ? 0 : 1U << below(32);
+    wanted.x86_flags = (uint32_t)random_word();
+    wanted.general[MI_RSP] = below(2) ? frame_top() : wild_value();
+    return place(&wanted, sizeof wanted);
+}
+
+static uintptr_t fault_signal(void)
+{
+    return PICK(REMI_SIGSEGV, REMI_SIGSEGV, REMI_SIGFPE, REMI_SIGILL, REMI_SIGTRAP);
+}
+
 static uintptr_t arguments(void)
 {
     uintptr_t list[] = {PICK(0, 1, 2, MI_ARGUMENTS_MAX), wild_value(), wild_value()};
@@ -230,6 +245,8 @@ static const struct trap {
     {TRAP_SET_MACHINE_COMPARE, 1, {small}},
     {TRAP_FIRST_PROGRAM, 1, {random_program}},
     {TRAP_JUMP, 1, {0}},
+    {TRAP_GET_REGISTERS, 1, {receiver, offset}},
+    {TRAP_SET_REGISTERS, 2, {registers, offset}},
     {TRAP_MOVPSL, 1, {0}},
     {TRAP_PROBER, 1, {small}},
     {TRAP_PROBEW, 1, {small}},
@@ -255,6 +272,11 @@ static const struct trap {
     {TRAP_PROCESS_WAIT, 1, {newer_process, receiver}},
     {TRAP_STATISTICS, 1, {receiver}},
     {TRAP_FAIL_ALLOCATION, 1, {small}},
+    {TRAP_CATCH_SIGNALS, 2, {random_program, random_program}},
+    {TRAP_CATCH_FAULTS, 2, {fault_signal, small}},
+    {TRAP_ALERT, 1, {small}},
+    {TRAP_TAKE_SIGNALS, 1, {0}},
+    {TRAP_ANSWER_SIGNAL, 1, {up_to_32, small}},
 };
 /* clang-format on */
 

@@ -176,6 +176,20 @@ static void mark_or_jump(void)
         issue(TRAP_JUMP, place->first, place->second, 0, 0);
 }
 
+/* A handler asks for the registers of each invocation under it, and may send one elsewhere. */
+static void use_registers(void)
+{
+    struct mi_registers seen = {0};
+    uintptr_t offset = below(2) ? MI_INTERRUPTED : -below(5);
+    issue(TRAP_GET_REGISTERS, (uintptr_t)&seen, offset, 0, 0);
+    note("regs", seen.pc != 0, seen.psl, digest(&seen, sizeof seen), 0);
+    seen.general[below(COUNT_OF(seen.general))] = wild_value();
+    if (below(2))
+        seen.pc = wild_value();
+    if (seen.psl && below(4) == 0)
+        issue(TRAP_SET_REGISTERS, (uintptr_t)&seen, offset, 0, 0);
+}
+
 /* `frame` is the top of a C frame that will outlast the invocation's next few acts. */
 void user_act(uintptr_t frame)
 {
@@ -196,6 +210,8 @@ void user_act(uintptr_t frame)
         use_instruction();
     else if (kind < 19)
         mark_or_jump();
+    else if (kind < 21)
+        use_registers();
     else
         any_trap();
 }
