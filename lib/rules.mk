@@ -12,7 +12,9 @@ TARGET_FLAGS := -O2 -g -fno-pie -fno-stack-protector -fcf-protection=none \
 	-mstringop-strategy=libcall -U__linux__ -U__linux -Ulinux -U__gnu_linux__ \
 	-U__unix__ -U__unix -Uunix -U_FORTIFY_SOURCE -D__remi__
 
-NEWLIB_KEY := $(shell { cat lib/newlib/*.sh lib/newlib/configure.host lib/include/sys/_port.h; \
+NEWLIB_INPUTS := $(addprefix lib/newlib/,build.sh edit.sh hooks.h configure.host) \
+	lib/include/sys/_port.h
+NEWLIB_KEY := $(shell { cat $(NEWLIB_INPUTS); \
 	echo $(TARGET_FLAGS); $(CROSS)gcc --version; cksum <'$(NEWLIB_TARBALL)'; } 2>/dev/null \
 	| cksum | cut -d' ' -f1)
 NEWLIB := $(CACHE)/newlib-$(NEWLIB_KEY)
@@ -36,14 +38,16 @@ LIB_FLAGS = -std=gnu11 $(TARGET_FLAGS) $(WARNINGS) -D_GNU_SOURCE '-ffile-prefix-
 	-nostdinc -isystem $(SYSROOT)/include -isystem $(shell $(CROSS)gcc -print-file-name=include) \
 	-Ilib
 
-# Where lib/include has a header of the same name as newlib's, newlib's moves to <newlib/NAME>.
-$(SYSROOT_HEADERS): $(NEWLIB_CHOSEN) $(LIB_HEADERS) $(LIB_ABI_HEADERS) lib/rules.mk
+$(SYSROOT_HEADERS): $(NEWLIB_CHOSEN) $(LIB_HEADERS) $(LIB_ABI_HEADERS) lib/rules.mk \
+		lib/newlib/headers.sh
 	$(call say,COPY)
-	$(Q)rm -rf $(SYSROOT)/include && mkdir -p $(SYSROOT) && cp -R $(NEWLIB)/include $(SYSROOT)
-	$(Q)cd $(SYSROOT)/include && for name in $(LIB_HEADERS:lib/include/%=%); do \
-		if [ -f $$name ]; then install -D -m 644 $$name newlib/$$name; fi; done
-	$(Q)cp -R lib/include $(SYSROOT) && install -D -m 644 -t $(SYSROOT)/include/remi $(LIB_ABI_HEADERS)
+	$(Q)rm -rf $(SYSROOT)/include && mkdir -p $(SYSROOT)
+	$(Q)lib/newlib/headers.sh $(NEWLIB)/include lib/include $(SYSROOT)/include
+	$(Q)install -D -m 644 -t $(SYSROOT)/include/remi $(LIB_ABI_HEADERS)
 	@touch $@
+
+# gcc would turn some of these functions into calls of themselves.
+$(BUILD)/lib/math/%: LIB_FLAGS += -fno-builtin
 
 $(LIB_OBJECTS): $(BUILD)/%.o: % $(SYSROOT_HEADERS)
 	$(call say,CC)
@@ -71,9 +75,10 @@ $(SYSROOT)/lib/libgcov.a: $(LIBGCOV) lib/coverage/glibc_names.txt
 		$(CROSS)objcopy -D --redefine-syms=$(lastword $^) $< $@; else cp $< $@; fi
 
 $(SYSROOT_READY): $(SYSROOT)/lib/libremi.a $(SYSROOT)/lib/remi.ld $(LIB_START) lib/remi.specs \
-		$(EMPTY_LIBRARIES) $(if $(LIBGCOV),$(SYSROOT)/lib/libgcov.a)
+		lib/newlib/install.sh $(EMPTY_LIBRARIES) $(if $(LIBGCOV),$(SYSROOT)/lib/libgcov.a)
 	$(call say,COPY)
-	$(Q)cp $(NEWLIB)/lib/libc.a $(NEWLIB)/lib/libm.a lib/remi.specs $(SYSROOT)/lib
+	$(Q)lib/newlib/install.sh $(NEWLIB)/lib $(SYSROOT)/lib '$(CROSS)'
+	$(Q)cp lib/remi.specs $(SYSROOT)/lib
 	$(Q)cp $(LIB_START) $(SYSROOT)/lib/remi-start.o && cp $(NEWLIB)/COPYING.NEWLIB $(SYSROOT)
 	@touch $@
 

@@ -17,6 +17,7 @@
 #include "qemu/machine.h"
 #include "report/reports.h"
 #include "symbols.h"
+#include "zone.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -89,6 +90,7 @@ static void gather_strings(struct server *server, const struct options *options)
     words_add_all(&server->strings, &options->arguments);
     server->argument_count = server->strings.count;
     words_add_all(&server->strings, &options->environment);
+    zone_hand_over(&server->strings, &options->environment);
     for (size_t i = 0; i < server->strings.count; i++)
         size += strlen(server->strings.items[i]) + 1;
     if (size > REMI_STRINGS_MAX)

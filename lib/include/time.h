@@ -1,4 +1,4 @@
-/* newlib's header, and what C11 added. */
+/* newlib's header, and what it lacks of C11 and BSD. */
 #ifndef _REMI_TIME_H
 #define _REMI_TIME_H
 
@@ -8,6 +8,12 @@
 #define TIME_UTC 1
 _BEGIN_STD_C
 int timespec_get(struct timespec *, int);
+_END_STD_C
+#endif
+
+#if __MISC_VISIBLE
+_BEGIN_STD_C
+time_t timegm(struct tm *);
 _END_STD_C
 #endif
 

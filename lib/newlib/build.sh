@@ -46,14 +46,13 @@ step() {
     exit 1
 }
 
-# The compiler sees no host header, and records source paths as newlib/... The source is not C23,
-# and its complex functions may call long double ones that it neither declares nor has.
+# The compiler sees no host header, and records source paths as newlib/... The source is not C23.
 write_compiler() {
     cat >"$work/cc" <<END
 #!/bin/sh
 exec "$(command -v "${cross}gcc")" -nostdinc -isystem "$("${cross}gcc" -print-file-name=include)" \\
-    -std=gnu17 -Wno-error=implicit-function-declaration \\
-    -include $work/port.h $* -fdebug-prefix-map="\$PWD"= -ffile-prefix-map=$work/source/= "\$@"
+    -std=gnu17 -include $work/_port.h -include $work/hooks.h $* \\
+    -fdebug-prefix-map="\$PWD"= -ffile-prefix-map=$work/source/= "\$@"
 END
     chmod +x "$work/cc"
 }
@@ -61,8 +60,8 @@ END
 unpack() {
     mkdir "$work/source" "$work/build" &&
         tar -xf "$tarball" --no-same-owner -C "$work/source" --strip-components=1 &&
-        "$port/edit.sh" source "$work/source" &&
-        cp "$port/../include/sys/_port.h" "$work/port.h"
+        "$port/edit.sh" "$work/source" &&
+        cp "$port/../include/sys/_port.h" "$port/hooks.h" "$work"
 }
 
 configure() (
@@ -74,10 +73,18 @@ configure() (
         --enable-newlib-global-stdio-streams
 )
 
+# newlib's makefiles have these only together with all the rest of libc/posix.
+add_regular_expressions() (
+    cd "$work/build" || exit
+    for name in regcomp regerror regexec regfree; do
+        "$CC" -D_GNU_SOURCE -isystem "$result/include" -c "$work/source/newlib/libc/posix/$name.c" \
+            -o "libc_a-$name.o" && "$AR" rs "$result/lib/libc.a" "libc_a-$name.o" || exit
+    done
+)
+
 collect() {
     result=$work/prefix/x86_64-elf
-    make -C "$work/build" install || return
-    "$port/edit.sh" archive "$result/lib/libc.a" || return
+    make -C "$work/build" install && add_regular_expressions || return
     # The compiler's own <stdatomic.h> is the complete one.
     rm -rf "$result/lib/libg.a" "$result/include/stdatomic.h" "$destination.new" &&
         cp "$work/source/COPYING.NEWLIB" "$result" &&

@@ -65,22 +65,3 @@ int _getpid_r(REENT)
 {
     return (int)remi_process_id();
 }
-
-/* A process is started whole, by remi_start_process. */
-int _fork_r(REENT)
-{
-    return fail(ENOSYS);
-}
-
-int _execve_r(REENT, const char *path, char *const *arguments, char *const *environment)
-{
-    (void)path, (void)arguments, (void)environment;
-    return fail(ENOSYS);
-}
-
-/* NOLINTNEXTLINE(readability-non-const-parameter): the prototype is newlib's. */
-int _wait_r(REENT, int *status)
-{
-    (void)status;
-    return fail(ECHILD);
-}

@@ -20,6 +20,9 @@ is_guest = $(or $(filter lib/% examples/% tests/guest/%,$(1)), \
 tidy_flags = $(if $(filter arch/% kernel/%,$(1)),$(TIDY_KERNEL), \
 	$(if $(call is_guest,$(1)),$(TIDY_GUEST),$(TIDY_HOST)))
 
+# clang has __float128 only on a system that it knows.
+tidy/lib/math/%: TIDY_GUEST += --target=x86_64-linux-gnu
+
 # A folder whose files need more can add it: tidy/tests/NAME/%: TIDY_MORE = -I...
 tidy/%: all
 	$(Q)clang-tidy --quiet $* -- $(TIDY_MORE) $(call tidy_flags,$*) 2>&1 | \

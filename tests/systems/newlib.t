@@ -2,7 +2,6 @@
 # A newlib that an edit does not match stops the build. These newlibs are a few lines each.
 set -eu
 . tests/support/check.sh
-export AR="${CROSS}ar"
 source=$work/newlib-0/newlib
 
 make_source() {
@@ -31,12 +30,13 @@ build_without() {
 }
 
 make_source
-lib/newlib/edit.sh source "$work/newlib-0"
+check "an edit that matches nothing is named" \
+    fails_with "WDIG" lib/newlib/edit.sh "$work/newlib-0"
 check_text "$(xargs <"$source/libc/stdlib/_mallocr.c")" \
     'struct mallinfo { size_t arena; }; int other;' "an edit changes what it matches, and no more"
 for file in stdlib/_mallocr.c stdio/vfprintf.c stdio/vfwscanf.c; do
     check "a $file that has changed stops the build" \
-        fails_with "matches nothing in" build_without "libc/$file"
+        fails_with "matches nothing in libc/$file" build_without "libc/$file"
 done
 
 mkdir "$work/plain" "$work/with spaces"
@@ -48,7 +48,13 @@ check "or in the cache, if TMPDIR will not do" \
 check_text "$(find "$work" -name 'remi-newlib.*' -o -path "$work/cache/newlib")" "" \
     "a failed build leaves no library, and no folder"
 
-cp "$BUILD/sysroot/lib/libc.a" "$work"
-check "a member that libc.a lacks stops it too" \
-    fails_with "has no abort.o" lib/newlib/edit.sh archive "$work/libc.a"
+# names LIBRARY...: what they define, once for each library.
+names() {
+    for library; do
+        "${CROSS}nm" -g -j --defined-only "$BUILD/sysroot/lib/$library" 2>/dev/null | sort -u
+    done
+}
+names libremi.a >"$work/remi"
+check_text "$(names libc.a libm.a | grep -Fxf "$work/remi" | grep -v ':$' | xargs)" "" \
+    "newlib keeps no name that libremi defines"
 checks_done

@@ -17,6 +17,7 @@
 #include <remi/image.h>
 #include <remi/traps.h>
 
+#ifdef __ASSEMBLER__
 /* clang-format off */
 #define MI_SET_(constant, value, name, is_raised) .set constant, value;
 MI_EXCEPTIONS(MI_SET_)
@@ -90,4 +91,5 @@ mi_record_\name:
 .popsection
 /* clang-format on */
 
+#endif
 #endif

@@ -10,6 +10,10 @@
 #define _CLOCKS_PER_SEC_ 1000000
 #define __FILENAME_MAX__ 4096
 
+/* struct tm has these two members. */
+#define __TM_GMTOFF tm_gmtoff
+#define __TM_ZONE tm_zone
+
 #ifndef __ASSEMBLER__
 
 /* Wide enough for the host's numbers, so that two files never seem to be one. */

@@ -1,0 +1,21 @@
+/* errno for newlib's special functions. */
+#include "math/wrap.h"
+
+WRAP(erfc, NEVER_ZERO)
+WRAP_AS(lgamma, double, (double x), (x), x, HAS_ZEROS)
+WRAP_AS(lgamma_r, double, (double x, int *sign), (x, sign), x, HAS_ZEROS)
+WRAP(y0, HAS_ZEROS)
+WRAP(y1, HAS_ZEROS)
+WRAP_AS(yn, double, (int n, double x), (n, x), x, HAS_ZEROS)
+WRAP_AS(ynf, float, (int n, float x), (n, x), x, HAS_ZEROS)
+
+/* newlib's overflows at small negative numbers. */
+WEAK float lgammaf_r(float x, int *sign)
+{
+    return REPORTED((float)lgamma_r(x, sign), x, x, HAS_ZEROS);
+}
+
+WEAK float lgammaf(float x)
+{
+    return lgammaf_r(x, &signgam);
+}
