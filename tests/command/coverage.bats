@@ -49,3 +49,10 @@ count_of() {
     remi exec --timeout 120 covered
     remi-cc -O2 -fprofile-use -Werror=missing-profile -Werror=coverage-mismatch covered.c -o covered
 }
+
+@test "with -pthread the counters are atomic, as they are natively" {
+    remi-cc --coverage -pthread -S covered.c
+    grep -q 'lock.*__gcov0' covered.s
+    remi-cc --coverage -S covered.c
+    run -1 grep 'lock.*__gcov0' covered.s
+}
