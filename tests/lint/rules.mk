@@ -31,7 +31,7 @@ tidy/%: all
 .PHONY: lint run-lint lint-format lint-scripts lint-layers lint-tidy format
 lint:
 	@tools/packages.sh tools/packages.txt tests/packages.txt tests/lint/packages.txt
-	@$(MAKE) --keep-going run-lint WERROR=1 BUILD='$(BUILD)/lint' CACHE='$(CACHE)'
+	@$(MAKE) --keep-going run-lint WERROR=1 TESTS= BUILD='$(BUILD)/lint' CACHE='$(CACHE)'
 
 run-lint: lint-format lint-scripts lint-layers lint-tidy test-programs
 
