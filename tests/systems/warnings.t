@@ -20,6 +20,8 @@ for goal in "test WERROR=1" lint; do
 done
 check_text "$(grep -vc "$work/build/lint/" "$work/strict")" 0 "make lint has objects of its own"
 
-check_text "$(grep -rIn -e "$flag" tests examples | grep -v 'WERROR\|clang-format')" "" \
+
+# With =NAME it is one diagnostic, which a test may be looking for.
+check_text "$(grep -rInE -e "$flag([^=]|\$)" tests examples | grep -v 'WERROR\|clang-format')" "" \
     "no test asks for it unconditionally"
 checks_done
