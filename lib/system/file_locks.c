@@ -3,22 +3,29 @@
 #include <stdarg.h>
 #include <unistd.h>
 
+#include "signals/signals.h"
 #include "system/files.h"
 
 #define FIRST_PAUSE (BILLION / 10000)
 #define LONGEST_PAUSE (BILLION / 50)
 
-/* The host never waits for a lock, since every other thread would then wait too. */
+/*
+ * The host never waits for a lock, since every other thread would then wait too. A signal's handler
+ * that lacks SA_RESTART ends the wait, whether it runs during a pause or between two.
+ */
 static int take_lock(const struct remi_file_request *request, bool waits)
 {
-    int saved = errno;
-    for (long pause = FIRST_PAUSE; file_request(request) < 0;) {
-        if (errno != EAGAIN || !waits || nanosleep(&(struct timespec){.tv_nsec = pause}, NULL) < 0)
-            return -1;
-        pause = 2 * pause < LONGEST_PAUSE ? 2 * pause : LONGEST_PAUSE;
+    uint32_t interruptions = __remi_signals.interruptions;
+    for (long pause = FIRST_PAUSE;; pause = 2 * pause < LONGEST_PAUSE ? 2 * pause : LONGEST_PAUSE) {
+        long result = trap_until_done(TRAP_FILE, (uintptr_t)request, 0);
+        if (result != -EAGAIN || !waits)
+            return (int)checked(result);
+        int error = _remi_sleep(&(struct timespec){.tv_nsec = pause}, NULL);
+        if (error && error != EINTR)
+            return fail(error);
+        if (__remi_signals.interruptions != interruptions)
+            return fail(EINTR);
     }
-    errno = saved;
-    return 0;
 }
 
 /* The host does not learn who has the lock that is in the way. */

@@ -1,7 +1,9 @@
 /* File locks between a program's own processes, run by file_locks.t in an empty folder. */
 #include <errno.h>
 #include <fcntl.h>
+#include <pthread.h>
 #include <remi.h>
+#include <signal.h>
 #include <stdlib.h>
 #include <sys/file.h>
 #include <threads.h>
@@ -108,11 +110,49 @@ static void check_whole_locks(void)
           "a wait stops only its thread");
 }
 
+static int holder;
+static volatile sig_atomic_t signals_handled, has_returned;
+
+static void count_signal(int number)
+{
+    (void)number;
+    signals_handled++;
+}
+
+/* It keeps on, since the first signals may come before the wait has begun. */
+static void *signal_then_unlock(void *thread)
+{
+    while (!has_returned && signals_handled < 20) {
+        pthread_kill(*(pthread_t *)thread, SIGUSR1);
+        usleep(5000);
+    }
+    flock(holder, LOCK_UN);
+    return NULL;
+}
+
+static int wait_among_signals(int flags)
+{
+    pthread_t self = pthread_self(), sender;
+    int file = open("other", O_RDONLY | O_CREAT, 0600);
+    holder = open("other", O_RDONLY);
+    flock(holder, LOCK_EX);
+    signals_handled = has_returned = 0;
+    sigaction(SIGUSR1, &(struct sigaction){.sa_handler = count_signal, .sa_flags = flags}, NULL);
+    pthread_create(&sender, NULL, signal_then_unlock, &self);
+    int result = flock(file, LOCK_EX) == 0 ? 0 : errno;
+    has_returned = true;
+    pthread_join(sender, NULL);
+    close(file);
+    return result;
+}
+
 int main(int argc, char **argv)
 {
     if (argc > 1)
         return act_as_child(argv[1]);
     check_record_locks();
     check_whole_locks();
+    check_equal(wait_among_signals(0), EINTR, "a signal's handler ends a wait for a lock");
+    check_equal(wait_among_signals(SA_RESTART), 0, "unless it has SA_RESTART");
     return checks_done();
 }

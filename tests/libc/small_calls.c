@@ -129,6 +129,8 @@ static void check_open_folders(void)
     check_error(openat(folder, "a", O_WRONLY | O_CREAT, 0600), ENOENT);
     check_error(openat(-1, "b", O_RDONLY), EBADF);
     check_error(openat(99, "b", O_RDONLY), EBADF);
+    strlcpy(text, "folder.XXXXXX", sizeof text);
+    check(mkdtemp(text) && status_of(text).st_mode == (S_IFDIR | 0700), "mkdtemp");
 }
 
 static void check_umask(void)
