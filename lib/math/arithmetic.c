@@ -9,6 +9,7 @@ enum {
     QUOTIENT_4 = 1 << 8,
 };
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): `place` is a constraint. */
 #define ROOT(name, type, instruction, place)         \
     WEAK type name(type x)                           \
     {                                                \
@@ -16,16 +17,19 @@ enum {
         __asm__ volatile(instruction : place(root)); \
         return REPORTED(root, x, x, HAS_ZEROS);      \
     }
+/* NOLINTEND(bugprone-macro-parentheses) */
 ROOT(sqrtf, float, "sqrtss %0, %0", "+x")
 ROOT(sqrt, double, "sqrtsd %0, %0", "+x")
 ROOT(sqrtl, long double, "fsqrt", "+t")
 
+/* FPREM takes at most 63 off the exponent at a time. */
+#define UNTIL_COMPLETE(instruction) "1: " instruction "; fnstsw %1; test %3, %1; jnz 1b"
+
 /* Also gives the last three bits of the quotient's size. */
 static long double truncated_remainder(long double x, long double y, int *quotient)
 {
-    uint16_t status = INCOMPLETE;
-    while (status & INCOMPLETE)
-        __asm__ volatile("fprem; fnstsw %1" : "+t"(x), "=a"(status) : "u"(y));
+    uint16_t status;
+    __asm__ volatile(UNTIL_COMPLETE("fprem") : "+t"(x), "=&a"(status) : "u"(y), "i"(INCOMPLETE));
     *quotient = (status & QUOTIENT_1 ? 1 : 0) + (status & QUOTIENT_2 ? 2 : 0) +
                 (status & QUOTIENT_4 ? 4 : 0);
     return x;
@@ -36,8 +40,10 @@ static long double truncated_remainder(long double x, long double y, int *quotie
 static long double nearest_remainder(long double x, long double y, int *quotient)
 {
     long double truncated = truncated_remainder(x, y, quotient), nearest = x;
-    for (uint16_t status = INCOMPLETE; status & INCOMPLETE;)
-        __asm__ volatile("fprem1; fnstsw %1" : "+t"(nearest), "=a"(status) : "u"(y));
+    uint16_t status;
+    __asm__ volatile(UNTIL_COMPLETE("fprem1")
+                     : "+t"(nearest), "=&a"(status)
+                     : "u"(y), "i"(INCOMPLETE));
     *quotient += nearest != truncated;
     *quotient *= !signbit(x) == !signbit(y) ? 1 : -1;
     return nearest;

@@ -19,7 +19,7 @@ typedef __float128 quad;
 
 static inline quad absolute(quad x)
 {
-    return __builtin_fabsq(x);
+    return x < 0 ? -x : x;
 }
 
 /* A NaN, with the exception that goes with it. x is not one. */

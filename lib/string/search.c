@@ -3,21 +3,32 @@
 
 #include "system/system.h"
 
-/* NOLINTNEXTLINE(readability-non-const-parameter): the prototype is POSIX's. */
-WEAK void *lfind(const void *key, const void *items, size_t *count, size_t size,
-                 int (*compare)(const void *, const void *))
+typedef int comparison(const void *, const void *);
+
+/* Returns `count` if it is not there. */
+static size_t index_of(const void *key, const char *items, size_t count, size_t size,
+                       comparison *compare)
 {
-    for (size_t index = 0; index < *count; index++)
-        if (compare(key, (const char *)items + index * size) == 0)
-            return (char *)items + index * size;
-    return NULL;
+    size_t index = 0;
+    while (index < count && compare(key, items + index * size) != 0)
+        index++;
+    return index;
 }
 
-WEAK void *lsearch(const void *key, void *items, size_t *count, size_t size,
-                   int (*compare)(const void *, const void *))
+/* NOLINTNEXTLINE(readability-non-const-parameter): the prototype is POSIX's. */
+WEAK void *lfind(const void *key, const void *items, size_t *count, size_t size,
+                 comparison *compare)
 {
-    void *found = lfind(key, items, count, size, compare);
-    return found ? found : memcpy((char *)items + (*count)++ * size, key, size);
+    size_t index = index_of(key, items, *count, size, compare);
+    return index < *count ? (char *)items + index * size : NULL;
+}
+
+WEAK void *lsearch(const void *key, void *items, size_t *count, size_t size, comparison *compare)
+{
+    size_t index = index_of(key, items, *count, size, compare);
+    if (index == *count)
+        memcpy((char *)items + (*count)++ * size, key, size);
+    return (char *)items + index * size;
 }
 
 /* How every element of a queue starts. */

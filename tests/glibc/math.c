@@ -157,9 +157,8 @@ static void try_special_functions(void)
 }
 
 /* The complex functions are newlib's own. This shows only that they reach the right real ones. */
-#define COMPLEX(name)                                               \
-    TRY_AS(long double, "complex", cimag(name(CMPLXL(x, y))), 4096, \
-           (x = 0.25 + abs(n) % 3, y = 0.75))
+#define COMPLEX(name) \
+    TRY_AS(long double, "complex", cimag(name(x + y * I)), 4096, (x = 0.25 + abs(n) % 3, y = 0.75))
 
 static void try_complex(void)
 {

@@ -37,8 +37,8 @@ static void try_fnmatch(void)
     end_case("%s", "");
 }
 
-static void add_expression(char *pattern, bool is_extended,
-                           int depth) /* NOLINT(misc-no-recursion) */
+/* NOLINTNEXTLINE(misc-no-recursion) */
+static void add_expression(char *pattern, bool is_extended, int depth)
 {
     const char *escape = is_extended ? "" : "\\";
     for (int count = between(1, 3); count > 0; count--) {

@@ -20,10 +20,14 @@
             twos += log2(power) != n || exp2((type)n) != power || pow((type)2, (type)n) != power;  \
         }                                                                                          \
         type power = 1, factorial = 1;                                                             \
-        for (int n = 0; n <= (digits); power *= 10, n++)                                           \
+        for (int n = 0; n <= (digits); n++) {                                                      \
             tens += log10(power) != n || pow((type)10, (type)n) != power;                          \
-        for (int n = 1; n <= (factorials); factorial *= n++)                                       \
+            power *= 10;                                                                           \
+        }                                                                                          \
+        for (int n = 1; n <= (factorials); n++) {                                                  \
             gammas += tgamma((type)n) != factorial;                                                \
+            factorial *= n;                                                                        \
+        }                                                                                          \
         for (int n = 1; n < 250; n++) {                                                            \
             type x = n;                                                                            \
             roots += sqrt(x * x) != x || cbrt(-x * x * x) != -x || hypot(3 * x, 4 * x) != 5 * x || \
