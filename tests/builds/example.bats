@@ -21,3 +21,10 @@ setup() {
     run -0 ctest --test-dir build --verbose
     [[ $output == *"[  PASSED  ] 4 test(s)."* && $output == *"0 tests failed out of 4"* ]]
 }
+
+@test "when the code is wrong, cmocka reports each failure and goes on" {
+    sed -i 's|\*each = amount / people;|*(people == 4 ? 0 : each) = amount / people + 1;|' source/share.c
+    cmake --build build
+    run ! ctest --test-dir build --verbose -R cmocka
+    [[ $output == *"Test failed with exception"*"FAILED  ] an_uneven_share"*"OK ] nobody_is_a_zero_divide"* ]]
+}
