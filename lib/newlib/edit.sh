@@ -61,7 +61,9 @@ replace_float_case() {
 edit_scanf() {
     # Floating-point fields: see lib/text/scan_float.c.
     replace_float_case libc/stdio/vfscanf.c '.refill = __srefill_r, .unget = _ungetc_r'
-    replace_float_case libc/stdio/vfwscanf.c '.get_wide = _fgetwc_r, .unget_wide = _ungetwc_r'
+    # The cast is for the reader of strings, which returns its character as a size_t.
+    replace_float_case libc/stdio/vfwscanf.c \
+        '.get_wide = (void *) _fgetwc_r, .unget_wide = _ungetwc_r'
 
     # %% skips white space, as other conversions do.
     skip='while (!BufferEmpty \&\& isspace (*fp->_p)) nread++, fp->_r--, fp->_p++;'
