@@ -104,8 +104,8 @@ typedef void (*_sig_func_ptr)(int);
 #define SIGEV_SIGNAL 2
 #define SIGEV_THREAD 3
 
-#define MINSIGSTKSZ 8192
-#define SIGSTKSZ 32768
+#define MINSIGSTKSZ 2048
+#define SIGSTKSZ 8192
 #define SS_ONSTACK 1
 #define SS_DISABLE 2
 
