@@ -38,7 +38,8 @@ WEAK int pthread_mutexattr_settype(pthread_mutexattr_t *attributes, int type)
 WEAK int pthread_mutex_init(pthread_mutex_t *restrict mutex,
                             const pthread_mutexattr_t *restrict attributes)
 {
-    *mutex = (pthread_mutex_t){.__type = attributes ? attributes->__type : PTHREAD_MUTEX_DEFAULT};
+    (void)mtx_init(mutex, mtx_plain);
+    mutex->__type = attributes ? attributes->__type : PTHREAD_MUTEX_DEFAULT;
     return 0;
 }
 
@@ -110,7 +111,8 @@ WEAK int pthread_condattr_setclock(pthread_condattr_t *attributes, clockid_t clo
 WEAK int pthread_cond_init(pthread_cond_t *restrict condition,
                            const pthread_condattr_t *restrict attributes)
 {
-    *condition = (pthread_cond_t){.__clock = attributes ? attributes->__clock : CLOCK_REALTIME};
+    (void)cnd_init(&condition->__condition);
+    condition->__clock = attributes ? attributes->__clock : CLOCK_REALTIME;
     return 0;
 }
 

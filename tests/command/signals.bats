@@ -24,6 +24,12 @@ start() {
     eventually has_said ready
 }
 
+start_flooding() {
+    env --default-signal remi run --timeout 120 signalled -- flood 1<>input 2>output 3>&- &
+    command=$!
+    eventually has_said ready
+}
+
 has_said() {
     grep -qsx "$1" output
 }
@@ -60,9 +66,7 @@ ends_with() {
 }
 
 @test "a handler runs while a write waits for a reader" {
-    env --default-signal remi run --timeout 120 signalled -- flood 1<>input 2>output 3>&- &
-    command=$!
-    eventually has_said ready
+    start_flooding
     sleep 0.5
     kill -TERM "$command"
     ends_with 15 ready

@@ -113,7 +113,7 @@ static void return_7(void)
 MI_PROGRAM(call_null, MI_ON(MI_ANY, DO_DEED))
 {
     static long (*volatile nothing)(void);
-    note_number("result", nothing());
+    note_number("result", nothing()); /* NOLINT(clang-analyzer-core.CallAndMessage) */
 }
 
 static void go_nowhere(void)

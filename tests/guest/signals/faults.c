@@ -1,6 +1,6 @@
 /* An exception that nothing else takes goes to the handler of its C signal.
+ * remi-options: -D_GNU_SOURCE
  * remi-levels: -O0 -O2 */
-#define _GNU_SOURCE
 #include <setjmp.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -254,7 +254,7 @@ static void check_jumps(void)
 
     static volatile int faults;
     signal(SIGSEGV, jump_plainly);
-    setjmp(back);
+    (void)setjmp(back);
     if (++faults < 1000)
         write_page_zero();
     check(!is_blocked(SIGSEGV), "a handler that `signal` set may longjmp again and again");

@@ -211,7 +211,7 @@ static void check_timing(void)
 
     static volatile int alarms;
     signal(SIGALRM, jump_back);
-    setjmp(back);
+    (void)setjmp(back);
     if (++alarms <= 3) {
         alarm(1);
         flockfile(stdin);
