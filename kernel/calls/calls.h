@@ -41,7 +41,7 @@ struct fault call_process_wait(uintptr_t id, uintptr_t receiver);
 struct fault call_process_stop(uintptr_t status);
 struct fault call_process_id(void);
 struct fault call_catch_signals(uintptr_t alert_program, uintptr_t exception_program);
-struct fault call_catch_faults(uintptr_t number, uintptr_t handler);
+struct fault call_note_handler(uintptr_t number, uintptr_t handler);
 struct fault call_alert(uintptr_t id);
 struct fault call_take_signals(void);
 struct fault call_answer_signal(uintptr_t number, uintptr_t verdict);

@@ -103,9 +103,9 @@ struct fault call_catch_signals(uintptr_t alert_program, uintptr_t exception_pro
 }
 
 /* The kernel never calls the handler. It only needs to know that there is one, and to trace it. */
-struct fault call_catch_faults(uintptr_t number, uintptr_t handler)
+struct fault call_note_handler(uintptr_t number, uintptr_t handler)
 {
-    if (number == 0 || number > REMI_LAST_FAULT_SIGNAL)
+    if (number == 0 || number > REMI_LAST_SIGNAL)
         return refuse(REMI_EINVAL);
     mi_process()->signal_handlers[number] = handler;
     return answer(0);
@@ -167,14 +167,25 @@ struct fault call_set_alarm(uintptr_t nanoseconds)
 /* The signals that the host has sent. No other can be answered. */
 static uint32_t host_signals;
 
-/* The first process heads the list. If it cannot hear, there is nothing to wait for. */
+static void answer_host(enum remi_signal number, enum remi_signal_answer verdict)
+{
+    host_call((struct channel_call){CHANNEL_SIGNAL_ANSWER, .a = number, .b = verdict});
+}
+
+/*
+ * The first process heads the list. If it cannot hear, there is nothing to wait for. If it has a
+ * handler, the answer need not wait until a thread is in user mode.
+ */
 static void take_host_signal(enum channel_bell bell, enum remi_signal number)
 {
     if (!host_take_bell(bell) || is_run_ending)
         return;
     host_signals |= 1U << number;
-    if (!send_signal(list_first(&all_processes, struct mi_process, process.link), number))
+    struct mi_process *first = list_first(&all_processes, struct mi_process, process.link);
+    if (!send_signal(first, number))
         host_halt(REMI_STATUS_KILLED + number);
+    if (first->signal_handlers[number])
+        answer_host(number, REMI_SIGNAL_TAKEN);
 }
 
 void take_host_signals(void)
@@ -186,12 +197,12 @@ void take_host_signals(void)
 /* Only the first process's answer counts. */
 struct fault call_answer_signal(uintptr_t number, uintptr_t verdict)
 {
-    if (number > REMI_SIGTERM || !(host_signals & 1U << number) || verdict > REMI_SIGNAL_ENDS_RUN)
+    if (number > REMI_LAST_SIGNAL || !(host_signals & 1U << number) ||
+        verdict > REMI_SIGNAL_ENDS_RUN)
         return refuse(REMI_EINVAL);
     if (mi_process()->process.id != FIRST_PROCESS || is_run_ending)
         return answer(0);
-    host_call(
-        (struct channel_call){CHANNEL_SIGNAL_ANSWER, .a = (int64_t)number, .b = (int64_t)verdict});
+    answer_host((enum remi_signal)number, (enum remi_signal_answer)verdict);
     is_run_ending = verdict == REMI_SIGNAL_ENDS_RUN;
     list_for_each(&all_processes, struct mi_process, process, process.link)
         if (is_run_ending && process != mi_process())

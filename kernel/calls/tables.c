@@ -141,7 +141,7 @@ static const struct {
     TRAP(FAIL_ALLOCATION, call_fail_allocation),
 
     TRAP(CATCH_SIGNALS, call_catch_signals),
-    TRAP(CATCH_FAULTS, call_catch_faults),
+    TRAP(NOTE_HANDLER, call_note_handler),
     TRAP(ALERT, call_alert),
     TRAP(TAKE_SIGNALS, call_take_signals),
     TRAP(ANSWER_SIGNAL, call_answer_signal),

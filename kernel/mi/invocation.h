@@ -149,7 +149,7 @@ struct mi_process {
 
     /* C's signals: see <remi/services.h>. */
     struct mi_activation *signal_program; /* the library's, for exceptions */
-    uintptr_t signal_handlers[REMI_LAST_FAULT_SIGNAL + 1];
+    uintptr_t signal_handlers[REMI_LAST_SIGNAL + 1];
     uint32_t signals_sent;
     struct timer alarm;
 };

@@ -21,13 +21,13 @@ bool _remi_is_default(int number)
     return __atomic_load_n(&actions[number].sa_handler, __ATOMIC_RELAXED) == SIG_DFL;
 }
 
-/* The caller holds the lock. */
+/* The caller holds the lock. To the kernel, SIG_IGN is a handler for the host's signals alone. */
 static void set_action(int number, struct sigaction action)
 {
     actions[number] = action;
-    if (number <= REMI_LAST_FAULT_SIGNAL)
-        remi_trap2(TRAP_CATCH_FAULTS, number,
-                   has_handler(&action) ? (uintptr_t)action.sa_handler : 0);
+    bool is_taken = has_handler(&action) || (SIGNAL_BIT(number) & HOST_SIGNALS);
+    if (number <= REMI_LAST_SIGNAL)
+        remi_trap2(TRAP_NOTE_HANDLER, number, is_taken ? (uintptr_t)action.sa_handler : 0);
     if (action.sa_handler == SIG_IGN)
         while (_remi_take_pending(SIGNAL_BIT(number)))
             continue;

@@ -14,8 +14,6 @@
 #include "threads/locks.h"
 #include "threads/thread.h"
 
-#define HOST_SIGNALS (SIGNAL_BIT(SIGINT) | SIGNAL_BIT(SIGTERM))
-
 _Static_assert(REMI_SIGINT == SIGINT && REMI_SIGALRM == SIGALRM && REMI_SIGTERM == SIGTERM,
                "the kernel has newlib's numbers");
 

@@ -16,6 +16,7 @@
 
 #define SIGNAL_BIT(number) (1U << (number))
 #define ALL_SIGNALS (~SIGNAL_BIT(0))
+#define HOST_SIGNALS (SIGNAL_BIT(SIGINT) | SIGNAL_BIT(SIGTERM))
 #define BLOCKABLE_SIGNALS (ALL_SIGNALS & ~(SIGNAL_BIT(SIGKILL) | SIGNAL_BIT(SIGSTOP)))
 
 /* A thread's own. An alert can come between any two instructions, and change it. */

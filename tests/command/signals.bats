@@ -122,6 +122,14 @@ print(command.stdout.read().decode().strip(), command.wait())'
     ends_with 130 ready
 }
 
+@test "a handler waits for user mode, however long that takes" {
+    start read_inside
+    kill -INT "$command"
+    sleep 2.5
+    echo >input
+    ends_with 7 "ready,leaving,signal 2"
+}
+
 @test "SIGALRM without a handler ends the process" {
     run -142 remi_run --deterministic signalled -- oversleep
 }

@@ -30,7 +30,7 @@ static const uint16_t traps[] = {
     TRAP_SET_PROTECTION, TRAP_QUEUE_AST, TRAP_CANCEL_TIMER, TRAP_ENABLE_ASTS, TRAP_MOVE_BREAK,
     TRAP_WAKE, TRAP_YIELD, TRAP_THREAD_START, TRAP_THREAD_SETUP, TRAP_THREAD_STOP, TRAP_THREAD_ID,
     TRAP_LOCKS_RELEASED, TRAP_SET_QUOTA, TRAP_STATISTICS, TRAP_GET_REGISTERS, TRAP_SET_REGISTERS,
-    TRAP_CATCH_SIGNALS, TRAP_CATCH_FAULTS, TRAP_ALERT, TRAP_TAKE_SIGNALS, TRAP_ANSWER_SIGNAL,
+    TRAP_CATCH_SIGNALS, TRAP_NOTE_HANDLER, TRAP_ALERT, TRAP_TAKE_SIGNALS, TRAP_ANSWER_SIGNAL,
     TRAP_SET_ALARM, TRAP_MAP, TRAP_UNMAP, TRAP_RAISE_AT, 0,
 };
 /* clang-format on */
@@ -173,8 +173,8 @@ static void run_process(void)
     const struct stage *stage = image_stage();
     trap(TRAP_SET_PDEH, stage->roles[take(1) % PLAIN_PROGRAMS], 0, 0);
     trap(TRAP_CATCH_SIGNALS, stage->roles[0], stage->roles[take(1) % PLAIN_PROGRAMS], 0);
-    trap(TRAP_CATCH_FAULTS, REMI_SIGFPE, take(1) % 2, 0);
-    trap(TRAP_CATCH_FAULTS, REMI_SIGSEGV, take(1) % 2, 0);
+    trap(TRAP_NOTE_HANDLER, REMI_SIGFPE, take(1) % 2, 0);
+    trap(TRAP_NOTE_HANDLER, REMI_SIGSEGV, take(1) % 2, 0);
     trap(TRAP_FIRST_PROGRAM, stage->roles[take(1) % PLAIN_PROGRAMS], 0, 0);
     while (input < input_end && !machine_is_idle()) {
         for (int tries = 0; tries < 3 && !machine_is_idle() && !make_frame(); tries++)

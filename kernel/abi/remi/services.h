@@ -83,7 +83,7 @@ enum remi_signal {
     REMI_SIGNALS(REMI_SIGNAL_ENUMERATOR)
 };
 
-#define REMI_LAST_FAULT_SIGNAL REMI_SIGSEGV
+#define REMI_LAST_SIGNAL REMI_SIGTERM
 #define REMI_EVERY_THREAD 0
 
 /* The signal that stands for an exception, or 0. */

@@ -86,7 +86,7 @@
 
 /* What the library builds C's signals from. These are services too; services.h has the picture. */
 #define TRAP_CATCH_SIGNALS 0x0F60 /* (the program for alerts, the program for exceptions) */
-#define TRAP_CATCH_FAULTS 0x0F61  /* (signal, its C handler or null) */
+#define TRAP_NOTE_HANDLER 0x0F61  /* (signal, its C handler or null) */
 #define TRAP_ALERT 0x0F62         /* (thread ID or REMI_EVERY_THREAD) */
 #define TRAP_TAKE_SIGNALS 0x0F63  /* () -> a bit for each that was sent since the last time */
 #define TRAP_ANSWER_SIGNAL 0x0F64 /* (one from the host, enum remi_signal_answer) */

@@ -188,12 +188,23 @@ static void linger(void)
 VAX_SERVICE(EXECUTIVE, service)
 {
     say("ready");
-    spin();
+    if (frame->code == 0)
+        spin();
+    char byte;
+    read(STDIN_FILENO, &byte, 1);
+    say("leaving");
+    return 0;
 }
 
 static void stay_inside(void)
 {
     vax_chme(0);
+}
+
+static void read_inside(void)
+{
+    set_handler(SIGINT, on_signal);
+    vax_chme(1);
 }
 
 static sigjmp_buf back;
@@ -251,7 +262,7 @@ static const struct {
 } ways[] = {
     WAY(handle), WAY(read_line), WAY(restart_read), WAY(flood), WAY(wait_for_it), WAY(die_of_it),
     WAY(crowd), WAY(child), WAY(linger), WAY(stay_inside), WAY(crash_twice), WAY(crash_in_handler),
-    WAY(crash_ignored), WAY(other_exception), WAY(oversleep),
+    WAY(crash_ignored), WAY(other_exception), WAY(oversleep), WAY(read_inside),
 };
 /* clang-format on */
 

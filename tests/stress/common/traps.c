@@ -273,7 +273,7 @@ static const struct trap {
     {TRAP_STATISTICS, 1, {receiver}},
     {TRAP_FAIL_ALLOCATION, 1, {small}},
     {TRAP_CATCH_SIGNALS, 2, {random_program, random_program}},
-    {TRAP_CATCH_FAULTS, 2, {fault_signal, small}},
+    {TRAP_NOTE_HANDLER, 2, {fault_signal, small}},
     {TRAP_ALERT, 1, {small}},
     {TRAP_TAKE_SIGNALS, 1, {0}},
     {TRAP_ANSWER_SIGNAL, 1, {up_to_32, small}},
