@@ -43,8 +43,7 @@ static void take_next(void)
 {
     if (__remi_ending_signal)
         cancel_invocations();
-    siginfo_t information = {.si_signo = _remi_take_pending(~__remi_signals.blocked),
-                             .si_code = SI_USER};
+    siginfo_t information = _remi_information_of(_remi_take_pending(~__remi_signals.blocked));
     if (information.si_signo && !_remi_take_signal(&information, &(ucontext_t){0}, true))
         _remi_take_default_action(information.si_signo);
 }

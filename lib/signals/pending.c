@@ -6,6 +6,7 @@
 __thread volatile struct thread_signals __remi_signals;
 uint32_t __remi_pending_signals, __remi_host_signals;
 volatile int __remi_ending_signal;
+struct timer_note *__remi_timer_notes[NSIG];
 
 uint32_t _remi_pending_signals(void)
 {
@@ -23,6 +24,16 @@ int _remi_take_pending(uint32_t set)
             return number;
     }
     return 0;
+}
+
+siginfo_t _remi_information_of(int number)
+{
+    struct timer_note *note =
+        __atomic_exchange_n(&__remi_timer_notes[number], NULL, __ATOMIC_SEQ_CST);
+    if (!note)
+        return (siginfo_t){.si_signo = number, .si_code = SI_USER};
+    note->overruns_when_taken = __atomic_exchange_n(&note->overruns, 0, __ATOMIC_SEQ_CST);
+    return (siginfo_t){.si_signo = number, .si_code = SI_TIMER, .si_value = note->value};
 }
 
 bool _remi_has_signal_to_take(void)

@@ -40,6 +40,13 @@ extern uint32_t __remi_host_signals;
 /* The host's signal that is ending the process, or 0. */
 extern volatile int __remi_ending_signal;
 
+/* What a timer adds to its signal. While that is pending, the signal's entry points here. */
+struct timer_note {
+    union sigval value;
+    int overruns, overruns_when_taken;
+};
+extern struct timer_note *__remi_timer_notes[NSIG];
+
 static inline bool is_signal(int number)
 {
     return number > 0 && number < NSIG;
@@ -72,6 +79,9 @@ uint32_t _remi_pending_signals(void);
 
 /* Takes the lowest of those that is in the set, or returns 0. */
 int _remi_take_pending(uint32_t set);
+
+/* Says who sent the signal that was just taken. */
+siginfo_t _remi_information_of(int number);
 
 /* If this signal has come from the host, it ends the process, and returns only in order to do so.
  */

@@ -47,9 +47,10 @@ static int await_signal(uint32_t set, siginfo_t *information, uint64_t deadline)
             result =
                 __remi_signals.handlers_run != handlers_run ? -EINTR : -await_alert(seen, deadline);
     }
+    siginfo_t taken = _remi_information_of(result > 0 ? result : 0);
     _remi_set_signal_mask(before);
     if (result > 0 && information)
-        *information = (siginfo_t){.si_signo = result, .si_code = SI_USER};
+        *information = taken;
     return result == -ETIMEDOUT ? -EAGAIN : result;
 }
 
