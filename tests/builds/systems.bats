@@ -18,6 +18,7 @@ setup() {
     built=$(command -v remi) installed=$BATS_FILE_TMPDIR/installed/bin/remi
     moved="$BATS_FILE_TMPDIR/moved, with spaces/bin/remi"
     PATH=${PATH#"${built%/remi}":}
+    unset TEMP
     export XDG_CACHE_HOME=$PWD/cache
     PKG_CONFIG_PATH=$(pkg-config --variable=pc_path pkg-config || :)
     export PKG_CONFIG_PATH
@@ -93,6 +94,6 @@ with_meson() {
     autoreconf --install source
     mkdir build && cd build
     ../source/configure --host=x86_64-elf CC=remi-cc
-    run -0 env REMI_EMULATOR='remi exec --dir-ro ../source' make check LOG_COMPILER='remi exec'
+    run -0 env TEMP=. REMI_EMULATOR='remi exec --dir-ro ../source' make check LOG_COMPILER='remi exec'
     [[ $output == *"PASS:  2"* && $(<result.txt) == 5 ]]
 }

@@ -23,4 +23,6 @@ remi=$1
 shift
 build=$(build_folder "$1")
 [ -n "$build" ] || exec "$remi" exec -- "$@"
+# /tmp is not granted, so temporary files go to the build folder, unless the user has named a place.
+export TMPDIR="${TMPDIR-$build}" TEMP="${TEMP-$build}"
 exec "$remi" exec --dir "$(source_folder "$build")" --dir "$build" -- "$@"

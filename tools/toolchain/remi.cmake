@@ -25,7 +25,8 @@ if(NOT DEFINED CMAKE_CROSSCOMPILING_EMULATOR)
 endif()
 
 # CMake uses the emulator only for add_test(NAME ... COMMAND TARGET). A program that ctest starts
-# in another way, or through a script, finds it in the variable REMI_EMULATOR.
+# in another way, or through a script, finds it in the variable REMI_EMULATOR. /tmp is not granted,
+# so temporary files go to the build folder, unless the user has named a place.
 function(_remi_give_ctest_the_emulator)
   set(command "")
   foreach(word IN LISTS CMAKE_CROSSCOMPILING_EMULATOR)
@@ -34,6 +35,10 @@ function(_remi_give_ctest_the_emulator)
   endforeach()
   set(script "${CMAKE_BINARY_DIR}/CMakeFiles/RemiEmulator.cmake")
   file(WRITE "${script}" "set(ENV{REMI_EMULATOR} [==[${command}]==])\n")
+  foreach(name TMPDIR TEMP)
+    file(APPEND "${script}"
+      "if(NOT DEFINED ENV{${name}})\n  set(ENV{${name}} [==[${CMAKE_BINARY_DIR}]==])\nendif()\n")
+  endforeach()
   set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES "${script}")
 endfunction()
 _remi_give_ctest_the_emulator()
