@@ -259,11 +259,12 @@ static void check_jumps(void)
         write_page_zero();
     check(!is_blocked(SIGSEGV), "a handler that `signal` set may longjmp again and again");
 
+    static const char *volatile bad_text = (const char *)8;
     catch_signal(SIGSEGV, jump_back, 0);
     if (!sigsetjmp(back, 1))
-        fputs((const char *)8, stderr);
+        fputs(bad_text, stderr);
     if (!sigsetjmp(back, 1))
-        fwrite((const char *)8, 1, 1, stdout);
+        fwrite(bad_text, 1, 1, stdout);
     check_story("2401 2401", "a fault in stdio can be left");
 }
 

@@ -18,7 +18,7 @@ static char story[8];
 
 static void note(void *letter)
 {
-    strncat(story, letter, 1);
+    story[strlen(story)] = *(const char *)letter;
 }
 
 static void *own_identity(void *unused)
