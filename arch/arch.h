@@ -105,7 +105,6 @@ _Noreturn void arch_power_off(void);
 
 typedef struct fault arch_trap_handler(uintptr_t a, uintptr_t b, uintptr_t c);
 
-void arch_set_default_trap(arch_trap_handler *handler);
 void arch_set_trap(unsigned number, arch_trap_handler *handler);
 
 /*

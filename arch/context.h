@@ -1,6 +1,6 @@
 /*
- * A context is a program's registers while the kernel runs. Every entry saves them straight into
- * the current context and every exit loads them from it, so handing control to another invocation
+ * A context is a program's registers while the kernel runs. The ways in save them straight into
+ * the current context and the way out loads them from it, so handing control to another invocation
  * is a change of one pointer, in struct cpu. Code outside arch/ changes a context only through the
  * functions here.
  */
@@ -33,7 +33,7 @@ enum x86_flag {
 /* Why a context stopped, which decides what retrying and resuming it mean. */
 enum arch_stop {
     /* The PC is past a two-byte instruction that asked for the kernel. */
-    STOP_TRAP,      /* `syscall`: RCX and R11 are lost, so SYSRET can go back */
+    STOP_TRAP = 0,  /* `syscall`: RCX and R11 are lost, so SYSRET can go back */
     STOP_TRAP_GATE, /* a trap made with `int` */
     STOP_CHECK,     /* a trap that reports a failed check; its result says retry or resume */
     STOP_GATE,      /* REI or CHMx, which have no result */
@@ -81,16 +81,16 @@ struct vax_thread;
 
 /* Everything that belongs to the processor. entry.S reads the first part. */
 struct cpu {
-    struct arch_context *context; /* where an entry saves, and what the exit loads */
+    struct arch_context *context; /* where a way in saves, and what the way out loads */
     uintptr_t trap_stack;         /* the kernel's own code starts afresh here at every entry */
     uintptr_t program_sp;         /* held for the few instructions before there is a place for it */
-    uint64_t exit_veto;           /* flags that send an exit through arch_kernel.leave */
+    uint64_t exit_veto;           /* bits of `status` that rule SYSRET out: see entry.S */
     uint64_t shortcut_veto;       /* flags that keep a trap off its shortcut */
     uint64_t code_selector, data_selector;
 
     void *root;                 /* the page tables in use */
     uintptr_t reach[VAX_MODES]; /* ARCH_PROGRAM_LIMIT for the mode that they are for; else 0 */
-    uintptr_t step_start;       /* the PC of the last exit that was vetoed, as each with T set is */
+    uintptr_t step_start;       /* where the present single step began */
     struct arch_fpu *volatile unsaved_fpu; /* see fpu.c for these two */
     unsigned eager_saves;
 
@@ -99,7 +99,7 @@ struct cpu {
     uint32_t pending;          /* interrupt requests, a bit for each IPL; the low half is SISR */
     uint32_t service_psl;      /* the kernel's own PSL while it serves an interrupt; else 0 */
     uintptr_t interrupt_sp;
-    bool leaves_without_rei; /* the exit ends an instruction other than REI */
+    bool leaves_without_rei; /* so this way out makes no check for ASTs */
 
     /* The trace's and the MI layer's. The stubs are the running image's: see <remi/image.h>. */
     uint32_t thread_id, image;
@@ -115,7 +115,7 @@ static inline struct cpu *this_cpu(void)
     return &arch_boot_cpu;
 }
 
-/* Makes the next exit go through arch_kernel.leave. Every context has FLAG_ALWAYS set. */
+/* Makes the next way out go through arch_kernel.leave. Every context has FLAG_ALWAYS set. */
 static inline void arch_request_attention(void)
 {
     this_cpu()->exit_veto |= FLAG_ALWAYS;
@@ -192,7 +192,9 @@ static inline uintptr_t arch_instruction(const struct arch_context *context)
     return context->pc - back[context->stop];
 }
 
-/* Starts the library's stub at `pc`, which must be in the image, with clean flags. */
+/*
+ * Starts the library's stub at `pc`, which must be in the image, with clean flags and as STOP_TRAP.
+ */
 static inline void arch_start(struct arch_context *context, uintptr_t pc, uintptr_t sp,
                               uintptr_t function)
 {
@@ -218,7 +220,9 @@ static inline void arch_jump(struct arch_context *context, uintptr_t pc)
     context->stop = STOP_BETWEEN;
 }
 
-/* The instruction counts as done, so T owes it a trace fault. The exit sees to that for a trap. */
+/*
+ * The instruction counts as done, so T owes it a trace fault. The way out sees to that for a trap.
+ */
 static inline void x86_skip_instruction(struct arch_context *context)
 {
     arch_jump(context, context->pc + context->length);

@@ -4,6 +4,8 @@
  * A program's registers go to the current context (struct arch_context), and C then runs on the
  * empty trap stack with interrupts off. arch_leave loads whichever context is current by then.
  *
+ * A trap is a system call. A gate is a vector that a program enters on purpose, with INT.
+ *
  *     in    SYSCALL, a trap                 x86_syscall, then x86_trap or a shortcut's entry
  *           a fault, gate or interrupt      x86_vector_stubs, then x86_vector
  *     out   to a trap, or to a fresh start  arch_leave, by SYSRET
@@ -72,6 +74,7 @@
     .cfi_startproc
     .cfi_undefined rip
 
+/* EAX has the trap's number. Its entry is x86_trap, unless it has a shortcut. */
 function x86_syscall
     cmp $TRAP_LIMIT, %rax
     jae 1f
@@ -89,7 +92,7 @@ function x86_query_trap
     mov CPU_program_sp(%rip), %rsp
     sysretq
 
-/* If this shortcut comes back, it has declined. */
+/* RTX and RTNEXCP need not save their issuer's registers. A shortcut that returns has declined. */
 function x86_return_trap
     call_frugal_shortcut
 declined:
@@ -114,6 +117,7 @@ function x86_call_trap
     mov CONTEXT_rdx(%rcx), %rdx
     jmp handle_trap
 
+/* A handler returns a struct fault, whose ID, in AX, is 0 unless it refuses. */
 function x86_trap
     save_trap
 handle_trap:
@@ -122,9 +126,14 @@ handle_trap:
     jnz refused
 
 /*
- * The general way out. Whenever REI would have anything to do (a change of mode, an interrupt or AST to
- * take, a trace fault), the veto sends it through the VAX machine first. What is left is SYSRET for
- * a context that SYSCALL stopped, and IRET for any other.
+ * The general way out. One test of the context's status against exit_veto decides how:
+ *
+ *     no bit in common    SYSRET, which is quick but loses RCX and R11
+ *     in the upper half   IRET. That half has the stop, which is 0 only for STOP_TRAP, and the
+ *                         veto always has all of it set
+ *     in the lower half   vax_leave, and then IRET. That half has the flags. Whenever there is
+ *                         work, such as a change of mode or an interrupt to take, the veto has a
+ *                         flag that every context has
  */
 function arch_leave
     mov CPU_context(%rip), %rax
@@ -148,7 +157,7 @@ leave_with_care:
     test %r11d, CPU_exit_veto(%rip)
     jnz 1f
     mov CONTEXT_pc(%rax), %rcx
-    shr $47, %rcx
+    shr $47, %rcx /* a PC outside the programs' half is for vax_leave to refuse */
     jz 2f
 1:  mov CPU_trap_stack(%rip), %rsp
     call *arch_kernel + KERNEL_LEAVE(%rip)
@@ -185,7 +194,8 @@ function x86_syscall_32
     jmp dispatch
 
 /*
- * Every vector lands on an IST stack, whatever the ring, and its stub completes this frame:
+ * For every vector the processor changes to a small stack that is named in its interrupt stack
+ * table (IST), and the vector's stub completes this frame there:
  *
  *     SS, RSP, RFLAGS, CS, RIP, error code, vector    <- RSP
  */
@@ -219,18 +229,21 @@ from_program:
     mov %rcx, CONTEXT_rcx(%rax)
     mov %r11, CONTEXT_r11(%rax)
     for_plain_registers save, rax
-    pop %rdi
-    pop %rsi
+    pop %rdi /* the vector, */
+    pop %rsi /* the error code */
     pop CONTEXT_pc(%rax)
-    pop %rdx
+    pop %rdx /* and CS are the three arguments of x86_fault or x86_dispatch */
     pop %rcx
     mov %ecx, CONTEXT_flags(%rax)
     pop CONTEXT_rsp(%rax)
 
-    /* A gate from ring 3 makes SS null, and AMD's SYSRET would leave it unusable to 32-bit code. */
+    /*
+     * From here to `dispatch` is a change to the kernel's stack, and two quirks of the hardware. A
+     * vector from ring 3 makes SS null, and AMD's SYSRET would leave it unusable to 32-bit code.
+     */
     mov kernel_data_selector(%rip), %ss
 
-    /* A gate leaves DF and AC as they were. Here AC matters only with SMAP: see inline.h. */
+    /* A vector leaves DF and AC as they were. Here AC matters only with SMAP: see inline.h. */
 1:  mov CPU_trap_stack(%rip), %rsp
 2:  cld
     .pushsection .text.with_smap, "ax"

@@ -157,7 +157,9 @@ static inline bool arch_try_write(unsigned mode, uintptr_t to, const void *from,
 
 #define X86_REGISTER_WORDS (offsetof(struct arch_context, psl) / sizeof(uint64_t))
 
-/* These leave the depth, which belongs to the place and not to the registers. */
+/*
+ * These take in the PSL, but leave the depth, which belongs to the slot and not to the registers.
+ */
 static inline void arch_copy_context(struct arch_context *to, const struct arch_context *from)
 {
     to->psl = from->psl;
@@ -203,7 +205,9 @@ static inline void arch_land(struct arch_context *context, const struct arch_lan
             : [gap] "i"(X86_LANDING_GAP), "m"(*landing));
 }
 
-/* Goes straight to the way out, for a trap that has nothing left to do but return. */
+/*
+ * Jumps to the way out, and so never returns. The kernel's stack starts afresh at the next entry.
+ */
 static inline struct arch_context *arch_leave_to(struct arch_context *context)
 {
     __asm__ volatile("jmp x86_leave_to_rax" : : "a"(context) : "memory");

@@ -17,8 +17,6 @@ void offsets(void)
     CONTEXT(rcx);
     CONTEXT(rdx);
     CONTEXT(rsp);
-    CONTEXT(rsi);
-    CONTEXT(rdi);
     CONTEXT(r11);
     CONTEXT(pc);
     CONTEXT(status);

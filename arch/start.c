@@ -63,12 +63,6 @@ void arch_start_machine(uint64_t loader_information, struct arch_boot *boot)
     this_cpu()->trap_stack = (uintptr_t)x86_stack(STACK_TRAP).end;
 }
 
-void arch_set_default_trap(arch_trap_handler *handler)
-{
-    for (unsigned number = 0; number < TRAP_LIMIT; number++)
-        arch_set_trap(number, handler);
-}
-
 void arch_set_trap(unsigned number, arch_trap_handler *handler)
 {
     x86_trap_entries[number] = x86_trap;

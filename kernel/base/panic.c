@@ -34,7 +34,7 @@ static _Noreturn void stop_machine(const char *message, const struct arch_contex
     if (!is_panicking) {
         is_panicking = true;
         struct arch_context stopped = *where;
-        stopped.stop = STOP_BETWEEN;
+        arch_set_stop(&stopped, STOP_BETWEEN);
         report_begin(0, CAUSE_PANIC, message);
         report_kernel_stack(&stopped);
         if (panic_report_thread)

@@ -4,7 +4,10 @@
 #include "modes/modes.h"
 #include <remi/traps.h>
 
-/* The VAX's system control block, and what each cause of a fault is to MI (MCH-2, MCH-5). */
+/*
+ * The VAX's system control block, and what each cause of a fault is to MI (MCH-2, MCH-5). The SCB_
+ * names are byte offsets in a VAX's table, whose entries have four bytes.
+ */
 /* clang-format off */
 static const struct vax_scb scb = {
     .vectors = {
@@ -182,7 +185,8 @@ void install_tables(void)
         .free_table = pages_free,
     };
 
-    arch_set_default_trap(unknown_trap);
+    for (unsigned number = 0; number < TRAP_LIMIT; number++)
+        arch_set_trap(number, unknown_trap);
     for (size_t i = 0; i < COUNT_OF(traps); i++)
         arch_set_trap(traps[i].number, (arch_trap_handler *)traps[i].handler);
     arch_set_call_shortcut(TRAP_CALLX, mi_callx_shortcut);

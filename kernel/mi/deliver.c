@@ -29,10 +29,7 @@ static void begin_handling(struct mi_thread *thread, struct mi_exception *except
         arch_is_at_call(&mi_newest()->context) ? MI_LOCKS_AS_BEFORE : mi_locks_held(thread);
 }
 
-/*
- * Code that has run out of memory for its stack gets no more by going lower, so that takes the
- * reserve.
- */
+/* Below the interrupted code. But if its stack could not grow, the handler runs on the reserve. */
 static uintptr_t stack_for_handler(const struct mi_thread *thread,
                                    const struct mi_exception *exception, uint32_t psl)
 {

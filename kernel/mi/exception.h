@@ -1,21 +1,23 @@
 /*
- * One exception, from when it is raised until the last invocation that holds it lets go. It has
- * five places in the invocation stack. Here C has signalled its caller B, whose handler has
- * resignalled and is gone, A has passed it on by a description, and main has an external handler
- * for it:
+ * One exception, from when it is raised until the last invocation that holds it lets go. It points
+ * at five invocations. For a fault that is handled where it happened they are all the same one, and
+ * the rest of this comment can wait.
+ *
+ *     source   raised it: by a fault, or by SIGEXCP
+ *     entered  was the first to be searched: the source, unless SIGEXCP aimed at an older one
+ *     start    is where the latest search began: `entered`, unless a handler has since resignalled,
+ *              that is, ended and passed the exception on to the caller of its enabler
+ *     target   was the last to be searched
+ *     enabler  has the description that matched, so it is the target. A retry goes there. For the
+ *              PDEH, which has no description, it is the invocation that was interrupted
+ *
+ * Here C has signalled its caller B. B's handler has resignalled to A, whose description has passed
+ * it on, and main's external handler now has it:
  *
  *     base | main      | A       | B         | C         | handler
  *            ^           ^         ^           ^
  *            target,     start     entered     source
  *            enabler
- *
- *     source   raised it: by a fault, or by SIGEXCP
- *     entered  was the first to be searched: the source of a fault, or whichever SIGEXCP named
- *     start    was the first since the last resignal by a handler; at first the same as `entered`
- *     target   was the last to be searched
- *     enabler  is where a retry goes: the target, or for the PDEH the interrupted invocation
- *
- * For a fault that is handled where it happened, all five are the same invocation.
  */
 #ifndef MI_EXCEPTION_H
 #define MI_EXCEPTION_H

@@ -4,9 +4,7 @@
  */
 #include "mi/instructions/instructions.h"
 
-enum {
-    ARGUMENT_LIST_OPERAND = 1
-};
+#define ARGUMENT_LIST_OPERAND 1
 
 struct arguments {
     uint64_t count;

@@ -1,6 +1,8 @@
 /*
  * Beginning and ending invocations: mi_push and mi_pop. Whatever starts an invocation (a call, an
  * exception, an AST or a CHMx) comes to the first, and however it ends, it comes to the second.
+ * Their cores are mi_link and mi_unlink, which move the one pointer, and are all that a shortcut
+ * needs.
  */
 #include "base/host.h"
 #include "mi/exception.h"
@@ -49,7 +51,7 @@ struct mi_invocation *mi_link(struct mi_activation *activation, enum mi_mechanis
     invocation->activation = activation;
     invocation->mark = ++cpu->mark_counter;
     invocation->stack_top = stack_top;
-    invocation->traits = mechanism;
+    invocation->traits = mechanism; /* which clears the other traits too */
     activation->invocation_count++;
     cpu->context = &invocation->context;
     return invocation;
@@ -69,7 +71,7 @@ static APART void enter_other_mode(struct mi_invocation *invocation)
     arch_request_attention();
 }
 
-/* The same, with a trace event, and for a PSL of any mode. */
+/* As mi_link, but with a trace event, and for a PSL of any mode. */
 struct mi_invocation *mi_push(struct mi_activation *activation, enum mi_mechanism mechanism,
                               uint32_t psl, uintptr_t stack_top)
 {
@@ -83,7 +85,7 @@ struct mi_invocation *mi_push(struct mi_activation *activation, enum mi_mechanis
     return invocation;
 }
 
-/* The same, set to start in the library's stub, which calls the program's function. */
+/* As mi_push, and set to start in the library's stub, which calls the program's function. */
 struct mi_invocation *mi_push_program(struct mi_activation *activation, enum mi_mechanism mechanism,
                                       uint32_t psl, uintptr_t stack_top)
 {
@@ -92,7 +94,7 @@ struct mi_invocation *mi_push_program(struct mi_activation *activation, enum mi_
     return invocation;
 }
 
-/* What a call does: the same, in the mode and on the stack of the newest invocation. */
+/* What a call does: mi_push_program in the mode and on the stack of the newest invocation. */
 struct mi_invocation *mi_push_callee(struct mi_activation *activation, enum mi_mechanism mechanism)
 {
     const struct arch_context *caller = &mi_newest()->context;

@@ -77,8 +77,8 @@ struct mi_invocation {
     struct arch_fpu *fpu; /* the interrupted code's; a handler's is in its exception */
 
     /*
-     * Belongings, all null in a free slot. The first of these two kinds go in the pocket, where
-     * they need no freeing.
+     * Belongings: what it comes to own as it runs. All are null in a free slot. The first few
+     * branch points and cleanups are stored in `pocket`, below, where they need no freeing.
      */
     struct mi_branch_point *branch_points; /* newest first */
     struct mi_later_call *cleanups;        /* in the order that they run */
@@ -144,7 +144,8 @@ struct mi_process {
     struct list monitors;
     unsigned monitor_count;
     uint32_t last_timer_number;
-    struct mi_program_vector vectors[SCB_VECTORS];
+    struct mi_program_vector
+        vectors[SCB_VECTORS]; /* its own services and handlers, by SCB offset / 4 */
     struct mi_log_entry log[MI_LOG_SIZE];
 
     /* C's signals: see <remi/services.h>. */
@@ -169,6 +170,7 @@ static inline struct mi_process *mi_process(void)
     return mi_process_of(mi_thread());
 }
 
+/* An invocation begins with its context, so the current context is the newest invocation. */
 static inline struct mi_invocation *mi_newest(void)
 {
     return (struct mi_invocation *)this_cpu()->context;
@@ -336,7 +338,7 @@ struct mi_transfer {
     struct mi_exception *exception;
     void (*then)(struct mi_exception *);
     struct mi_later_call *call;
-    uint64_t values[2];
+    uint64_t values[2];             /* whatever else it needs to know */
     struct arch_context *registers; /* a transfer that waits has its own copy of them */
 
     uintptr_t user_sp; /* if not 0, cleanups leave all of the user stack above this alone */

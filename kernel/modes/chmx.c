@@ -51,7 +51,8 @@ static struct fault push_frame(const struct entry *entry, uintptr_t *sp)
     *sp = vax_sp(entry->psl) - ARCH_RED_ZONE - size;
 
     /*
-     * The way out is about to load that mode's page tables. Loading them now lets the MMU do this.
+     * The way out is about to load that mode's page tables. Loading them now lets the MMU check the
+     * write.
      */
     vax_select_mode(PSL_MODE(entry->psl));
     arch_request_attention();

@@ -23,9 +23,14 @@ HOT static void arrive(struct mi_transfer *transfer)
 {
     struct arch_context *context = &mi_newest()->context;
     arch_copy_context(context, transfer->registers);
-    vax_complete_rei(context, (struct vax_return){transfer->values[0], transfer->values[1]});
+    vax_complete_rei(
+        context, (struct vax_return){.pc = transfer->values[0], .psl_slot = transfer->values[1]});
 }
 
+/*
+ * The service may have a return handler to run first, so this is a transfer. With none, mi_transfer
+ * just pops the service's invocation and calls `arrive`.
+ */
 static void return_from(struct mi_invocation *issuer, struct vax_return popped)
 {
     if (issuer->is_raw) {

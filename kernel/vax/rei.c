@@ -1,6 +1,13 @@
 /* REI: which PSL may follow which, and what else a return does. */
 #include "vax/vax.h"
 
+/*
+ * The modes are numbered from 0, the kernel, so a smaller one is more privileged. In short, REI may
+ * never gain anything: not a mode, nor the interrupt stack (IS), nor an IPL, nor a "previous mode",
+ * which is the caller's as a service sees it. And the new PSL must be one that can exist: only
+ * kernel mode has IS or an IPL, and only user mode has CM, 32-bit code, which has no use for the
+ * VAX's other bits.
+ */
 enum mi_reason vax_rei_refusal(uint32_t current, uint32_t popped)
 {
     unsigned mode = PSL_MODE(popped), ipl = PSL_IPL(popped);

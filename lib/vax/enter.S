@@ -1,7 +1,7 @@
 /*
  * Where a handler written in C begins and ends. The stub completes a struct vax_frame:
  *
- *     PSL, PC, address, code, handler    pushed by the kernel
+ *     PSL, PC, address, code, handler    pushed by the kernel; only a fault has an address
  *     R8, RCX, RDX, RSI                  `arguments`
  *     RDI, RAX, RBX, RBP, R9 to R15      <- the handler's operand
  *

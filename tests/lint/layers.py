@@ -27,7 +27,8 @@ NEVER_LINKED = {"arch/offsets.c", "arch/debugger/support.c", "tools/cc/utf16_pre
 THE_ONE_UPWARD_CALL = ("arch/boot.S", "kernel/main.c")
 NOT_PORTABLE = re.compile(r"__asm__|\basm\b|[.>]r(?:[abcd]x|[sd]i|[sb]p|8|9|1[0-5])\b")
 
-CONTEXT_FIELD = r"(?:context|caller|registers)(?:\.|->)(?:pc|status|flags|stop|length|is_32_bit|psl|depth)"
+CONTEXT_FIELD = (r"(?:(?:context|caller|registers)(?:\.|->)(?:pc|status|flags|length|psl|depth)"
+                 r"|(?:\.|->)(?:stop|is_32_bit|completing))")
 WRITES_CONTEXT = re.compile(CONTEXT_FIELD + r" *(?:[-+|&^]?=[^=]|\+\+|--)")
 KNOWS_MI = re.compile(r"\b(?:MI|SCB)_[A-Z]")
 KERNEL_FILES_MAX = 120  # so that it stays a kernel that one can read

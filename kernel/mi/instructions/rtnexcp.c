@@ -22,58 +22,61 @@ static struct mi_exception *current_exception(const struct mi_invocation *issuer
 }
 
 /* Constructors run in the base entry, and only a signal's handler may go back there. */
-static struct fault check_present_target(const struct mi_invocation *target)
+static struct fault check_present_destination(const struct mi_invocation *destination)
 {
     const struct mi_invocation *issuer = mi_newest();
-    return likely(mi_depth(target)) || issuer->mechanism == MI_BY_HANDLER
+    return likely(mi_depth(destination)) || issuer->mechanism == MI_BY_HANDLER
                ? NO_FAULT
                : FAULT(MI_OFFSET_OUTSIDE_STACK);
 }
 
 /* The template names it by an offset or a pointer (RTN-1), or leaves it to the exception to say. */
-static struct fault find_target(const struct mi_return_target *request,
-                                const struct mi_exception *exception, struct mi_invocation **target)
+static struct fault find_destination(const struct mi_return_target *request,
+                                     const struct mi_exception *exception,
+                                     struct mi_invocation **destination)
 {
     struct mi_invocation *issuer = mi_newest();
     if (request->action & MI_RETURN_BY_OFFSET)
-        return mi_resolve_offset(request->offset, target);
+        return mi_resolve_offset(request->offset, destination);
     if (request->invocation.kind == MI_POINTER_PRESENT) {
         struct mi_invocation *interrupted = issuer->internal ? issuer : issuer - 1;
-        *target = request->action & MI_RETURN_RESUME ? interrupted : exception->enabler;
-        return check_present_target(*target);
+        *destination = request->action & MI_RETURN_RESUME ? interrupted : exception->enabler;
+        return check_present_destination(*destination);
     }
-    TRY(mi_resolve_pointer(&request->invocation, target));
-    return mi_depth(*target) ? NO_FAULT : FAULT(MI_INVOCATION_INVALID);
+    TRY(mi_resolve_pointer(&request->invocation, destination));
+    return mi_depth(*destination) ? NO_FAULT : FAULT(MI_INVOCATION_INVALID);
 }
 
 static struct fault check_return(struct mi_invocation *issuer, const struct mi_exception *exception,
-                                 struct mi_invocation *target, bool resumes)
+                                 struct mi_invocation *destination, bool resumes)
 {
     const struct mi_thread *thread = mi_thread();
     /* An external handler has nothing of its own to go back to (RTN-3). */
-    if (target == issuer && !issuer->internal)
+    if (destination == issuer && !issuer->internal)
         return FAULT(MI_RETURN_INVALID);
     /* Only the invocation whose description matched may be retried (RTN-7). */
-    if (!resumes && target != exception->enabler)
+    if (!resumes && destination != exception->enabler)
         return FAULT_FOR(MI_TEMPLATE_INVALID, MI_REASON_NOT_THE_ENABLER);
     /*
      * It may not steer a protected invocation (RTN-5), nor cancel a more privileged one (INV-10).
      */
-    if (unlikely(thread->inner_invocations || target->activation->is_in_protected_group) &&
-        (!mi_has_access(issuer, target) || mi_has_inner_between(target, issuer, mi_mode(issuer))))
+    if (unlikely(thread->inner_invocations || destination->activation->is_in_protected_group) &&
+        (!mi_has_access(issuer, destination) ||
+         mi_has_inner_between(destination, issuer, mi_mode(issuer))))
         return FAULT(MI_GROUP_ACCESS);
-    /* The target must be able to go on in that way (RTN-10). */
-    if (mi_is_being_cancelled(thread, target))
+    /* The destination must be able to go on in that way (RTN-10). */
+    if (mi_is_being_cancelled(thread, destination))
         return FAULT_FOR(MI_RETRY_RESUME_INVALID, MI_REASON_BEING_CANCELLED);
     struct arch_context *context =
-        target == issuer ? &issuer->internal->interrupted : &target->context;
+        destination == issuer ? &issuer->internal->interrupted : &destination->context;
     return (resumes ? mi_can_resume(context) : arch_can_retry(context))
                ? NO_FAULT
                : FAULT(MI_RETRY_RESUME_INVALID);
 }
 
 /*
- * The target is the newest invocation by now, and its registers are as they were when it stopped.
+ * The destination is the newest invocation by now, and its registers are as they were when it
+ * stopped.
  */
 static void go_on(bool resumes)
 {
@@ -88,9 +91,9 @@ static void arrive(struct mi_transfer *transfer)
     go_on(transfer->values[0]);
 }
 
-static COLD void cancel_and_go_on(struct mi_invocation *target, bool resumes)
+static COLD void cancel_and_go_on(struct mi_invocation *destination, bool resumes)
 {
-    mi_transfer(&(struct mi_transfer){target, arrive, .values = {resumes}});
+    mi_transfer(&(struct mi_transfer){destination, arrive, .values = {resumes}});
 }
 
 /* Unstacking ends an internal handler, but its code goes on, as the main line (RTN-11). */
@@ -109,7 +112,7 @@ HOT struct fault mi_rtnexcp(uintptr_t template)
     if (request.reserved || (request.action & ~KNOWN_ACTIONS) || request.reserved_too)
         return FAULT(MI_TEMPLATE_INVALID);
 
-    struct mi_invocation *issuer = mi_newest(), *target;
+    struct mi_invocation *issuer = mi_newest(), *destination;
     const struct mi_exception *exception = current_exception(issuer);
     if (!exception)
         return FAULT_FOR(MI_RETURN_INVALID, MI_REASON_NOT_A_HANDLER);
@@ -117,21 +120,24 @@ HOT struct fault mi_rtnexcp(uintptr_t template)
         return unstack(issuer);
 
     bool resumes = request.action & MI_RETURN_RESUME;
-    TRY(find_target(&request, exception, &target));
-    TRY(check_return(issuer, exception, target, resumes));
+    TRY(find_destination(&request, exception, &destination));
+    TRY(check_return(issuer, exception, destination, resumes));
     trace(mi_rtnexcp, exception->id, mi_key(exception), resumes ? ACTION_RESUME : ACTION_RETRY,
-          target->activation->entry, mi_depth(target));
+          destination->activation->entry, mi_depth(destination));
 
-    if (target == issuer)
+    if (destination == issuer)
         mi_end_internal_handler(issuer); /* that alone ends, and not its invocation (RTN-4) */
-    if (mi_cancel_at_once(target))
+    if (mi_cancel_at_once(destination))
         go_on(resumes);
     else
-        cancel_and_go_on(target, resumes);
+        cancel_and_go_on(destination, resumes);
     return NO_FAULT;
 }
 
-/* The interrupted invocation is at offset -1, and is also where the present exception resumes. */
+/*
+ * Reads a struct mi_return_target as three words: two of an offset or a pointer, and one with the
+ * action. The interrupted invocation is at offset -1, and is also where MI_POINTER_PRESENT resumes.
+ */
 static bool asks_to_resume_interrupted(uintptr_t template)
 {
     enum {
@@ -155,6 +161,7 @@ static bool asks_to_resume_interrupted(uintptr_t template)
 HOT ARCH_KEEPS_REGISTERS struct arch_context *mi_rtnexcp_shortcut(uintptr_t template)
 {
     struct mi_invocation *issuer = mi_newest(), *interrupted = issuer - 1;
+    /* All of the traits at once: it is an external handler, with nothing else set. */
     if (issuer->traits != MI_BY_HANDLER || !asks_to_resume_interrupted(template))
         return NULL;
     if (issuer->activation->is_bound || interrupted->activation->is_in_protected_group)

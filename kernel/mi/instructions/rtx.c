@@ -6,9 +6,7 @@
 #include "mi/instructions/instructions.h"
 #include <remi/traps.h>
 
-enum {
-    RETURN_LIST_OPERAND = 2
-};
+#define RETURN_LIST_OPERAND 2
 
 /* A first program and what it transfers control to have a caller too, but not one at a CALLX. */
 static bool returns_to_callx(const struct mi_invocation *invocation)

@@ -48,8 +48,8 @@ static void insert(struct mi_later_call *cleanup)
         link = &(*link)->next;
     cleanup->next = *link;
     *link = cleanup;
-    mi_newest()->has_belongings |=
-        cleanup->mechanism == MI_BY_RETURN_HANDLER; /* RTX has to run it */
+    /* RTX has to run a return handler, so it may not take its shortcut. */
+    mi_newest()->has_belongings |= cleanup->mechanism == MI_BY_RETURN_HANDLER;
 }
 
 static struct fault set(enum mi_mechanism mechanism, uintptr_t program, uintptr_t arguments)

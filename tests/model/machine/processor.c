@@ -24,12 +24,6 @@ static struct {
 static jmp_buf outside;
 static uint64_t now, deadline;
 
-void arch_set_default_trap(arch_trap_handler *handler)
-{
-    for (unsigned number = 0; number < TRAP_LIMIT; number++)
-        arch_set_trap(number, handler);
-}
-
 void arch_set_trap(unsigned number, arch_trap_handler *handler)
 {
     traps[number].handler = handler;
