@@ -36,6 +36,16 @@ static inline void arch_set_fpu_aside(struct arch_fpu *fpu)
     arch_tidy_fpu();
 }
 
+void x86_finish_completion(struct arch_context *context);
+
+/* For code that was stopped between any two instructions, and will not go on from there. */
+static inline void arch_abandon(struct arch_context *context)
+{
+    if (unlikely(context->completing))
+        x86_finish_completion(context);
+    arch_tidy_fpu();
+}
+
 #define X86_CR0_WITH_TS 0xB /* its low four bits, which are all that LMSW loads */
 
 void x86_set_fpu_aside_now(struct arch_fpu *fpu);

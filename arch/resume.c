@@ -39,7 +39,9 @@ static void store_results(struct arch_context *context, unsigned bits, uint64_t 
 static void complete_divide(struct arch_context *context)
 {
     struct x86_instruction division = x86_fetch(context);
-    if (!division.has_modrm)
+    /* A handler may have changed the instruction or its divisor. */
+    if (division.map != X86_MAP_PLAIN || (division.opcode | 1) != 0xF7 ||
+        (division.modrm & 0x30) != 0x30)
         return;
     unsigned bits = X86_OPERAND_BITS(division);
     uint64_t divisor = x86_operand_value(context, &division, bits);

@@ -179,7 +179,6 @@ uint64_t x86_operand_value(const struct arch_context *context,
 enum arch_cause x86_classify_sse(void);
 enum arch_cause x86_classify_x87(void);
 void x86_begin_completion(struct arch_context *context);
-void x86_finish_completion(struct arch_context *context);
 void x86_save_unsaved_fpu(void);
 void x86_forget_unsaved_fpu(void);
 

@@ -155,11 +155,11 @@ void mi_unstack_internal_handler(struct mi_invocation *invocation)
  * Code that stopped at a call holds nothing. Code that stopped anywhere else may hold locks, or x87
  * registers.
  */
-static void abandon(const struct arch_context *context)
+static void abandon(struct arch_context *context)
 {
     if (likely(arch_is_at_call(context)))
         return;
-    arch_tidy_fpu();
+    arch_abandon(context);
     mi_release_abandoned_locks();
 }
 

@@ -16,14 +16,15 @@ __remi_enter_first:
     .cfi_endproc
     .size __remi_enter_first, . - __remi_enter_first
 
-/* The callee finds the count of its arguments and their list above its frame: see mi_argument. */
+/* The callee finds its list of arguments above its frame: see mi_handed_over_. */
     .globl __remi_enter_with_list, __remi_called_with_list
     .type __remi_enter_with_list, @function
 __remi_enter_with_list:
     .cfi_startproc
     .cfi_undefined rip
+    and $-32, %rsp
     push %rsi
-    push (%rsi)
+    push %rsi
     call *%rax
 __remi_called_with_list:
     jmp .Lreturn

@@ -20,9 +20,9 @@ on_bochs() {
 }
 
 if [ $# -eq 0 ] && [ -n "${FULL:-}" ]; then
-    set -- tests/machines/programs/strict_faults.c tests/guest/*/*.c
+    set -- tests/machines/programs/strict_faults.c tests/machines/programs/cancelled_completion.c tests/guest/*/*.c
 elif [ $# -eq 0 ]; then
-    set -- tests/machines/programs/strict_faults.c \
+    set -- tests/machines/programs/strict_faults.c tests/machines/programs/cancelled_completion.c \
         tests/guest/unruly/forged_state.c tests/guest/unruly/live_state.c \
         tests/guest/unruly/odd_entries.c tests/guest/unruly/wild_addresses.c
 fi

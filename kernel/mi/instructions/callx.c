@@ -20,10 +20,11 @@ static struct fault call(uintptr_t program, enum mi_mechanism mechanism)
 static uintptr_t stub_for(unsigned mode, uintptr_t list)
 {
     uint64_t count;
-    bool is_readable = list && arch_try_read_word(mode, &count, list) &&
-                       count <= MI_ARGUMENTS_MAX &&
-                       list % PAGE_SIZE + count * sizeof count <= PAGE_SIZE - sizeof count;
-    return is_readable ? this_cpu()->enter_with_list_stub : this_cpu()->enter_stub;
+    if (!list || unlikely(!arch_try_read_word(mode, &count, list)))
+        return this_cpu()->enter_stub;
+    bool is_in_one_page = count <= MI_ARGUMENTS_MAX &&
+                          list % PAGE_SIZE + count * sizeof count <= PAGE_SIZE - sizeof count;
+    return likely(is_in_one_page) ? this_cpu()->enter_with_list_stub : this_cpu()->enter_stub;
 }
 
 HOT struct fault mi_callx(uintptr_t program, uintptr_t arguments)

@@ -49,28 +49,30 @@ REMI_INLINE void mi_xctl(mi_program program, const struct mi_arguments *argument
     remi_trap2(TRAP_XCTL, (uintptr_t)program, (uintptr_t)arguments);
 }
 
-/*
- * What the library's stub leaves above a program's C frame when CALLX has handed its list over. A
- * function that the stub did not call, such as a helper of the program's, asks the kernel instead.
- */
-struct mi_handed_over_ {
-    uint64_t count;
-    const struct mi_arguments *list;
-};
-
 extern const char __remi_called_with_list[];
 
-REMI_INLINE const struct mi_handed_over_ *mi_find_handed_over_(void)
+/*
+ * When CALLX hands its list over, the library's stub leaves the address just above the program's C
+ * frame, at an odd multiple of 16. This is null in a function that the stub did not call, such as a
+ * helper of the program's, and in one whose frame the compiler has moved in order to align it.
+ */
+REMI_INLINE const struct mi_arguments *mi_handed_over_(void)
 {
-    return __builtin_return_address(0) == __remi_called_with_list ? __builtin_dwarf_cfa() : NULL;
+    const struct mi_arguments *const *top = __builtin_dwarf_cfa();
+    if (__builtin_return_address(0) != __remi_called_with_list || !((uintptr_t)top & 16))
+        return NULL;
+    if (!*top)
+        __builtin_unreachable();
+    return *top;
 }
 
 /* Arguments count from 1. One that was not passed is 0801. */
 REMI_INLINE long mi_integer_argument(int number)
 {
-    const struct mi_handed_over_ *given = mi_find_handed_over_();
-    if (__builtin_expect(given && (uint64_t)number - 1 < given->count, 1))
-        return (long)((const volatile uintptr_t *)given->list->values)[number - 1];
+    const struct mi_arguments *list = mi_handed_over_();
+    uint64_t index = (uint64_t)number - 1;
+    if (__builtin_expect(list && index < MI_ARGUMENTS_MAX && index < list->count, 1))
+        return (long)((const volatile uintptr_t *)list->values)[index];
     return remi_trap1(TRAP_ARGUMENT, (uintptr_t)number);
 }
 
@@ -81,8 +83,8 @@ REMI_INLINE void *mi_argument(int number)
 
 REMI_INLINE int mi_argument_count(void)
 {
-    const struct mi_handed_over_ *given = mi_find_handed_over_();
-    return given ? (int)given->count : (int)remi_trap0(TRAP_ARGUMENT_COUNT);
+    const struct mi_arguments *list = mi_handed_over_();
+    return list ? (int)list->count : (int)remi_trap0(TRAP_ARGUMENT_COUNT);
 }
 
 /* The invocation pointer of this invocation (0), its caller (-1), and so on to the base entry. */

@@ -22,12 +22,41 @@ MI_PROGRAM(note_all, NOTE_ALL)
     }
 }
 
-MI_PROGRAM(change_list)
+MI_PROGRAM(change_list, NOTE_ALL)
 {
     struct mi_arguments *list = mi_argument(1);
     ((volatile uintptr_t *)list->values)[1] = 9;
     note_number("own", mi_integer_argument(2));
     note_number("asked", asked_for(2));
+    list->count = 1;
+    note_number("count", mi_argument_count());
+    note_number("own", mi_integer_argument(2));
+}
+
+static volatile int ten = 10;
+
+/* For these two locals together, the compiler moves the frame and copies its return address. */
+MI_PROGRAM(with_moved_frame, NOTE_ALL)
+{
+    _Alignas(64) char aligned[64];
+    char varying[ten];
+    __asm__ volatile("" : : "r"(aligned), "r"(varying) : "memory");
+    note_number("own", mi_argument_count() * 10 + mi_integer_argument(1));
+}
+
+static __attribute__((noipa)) void soil_stack(void)
+{
+    char bytes[4096];
+    memset(bytes, 0x11, sizeof bytes);
+    __asm__ volatile("" : : "r"(bytes) : "memory");
+}
+
+static __attribute__((noipa)) void call_from_lower(int bytes)
+{
+    char room[bytes];
+    __asm__ volatile("" : : "r"(room) : "memory");
+    soil_stack();
+    mi_call(with_moved_frame, 7, 8);
 }
 
 /* A plain C call of a program makes no invocation, so it reads its caller's arguments. */
@@ -71,6 +100,12 @@ int main(void)
 
     uintptr_t list[] = {2, (uintptr_t)list, 8};
     mi_callx(change_list, (const struct mi_arguments *)list, NULL);
-    check_story("own=9 asked=9", "INV-2: the list is the caller's, and not a copy");
+    check_story("own=9 asked=9 count=1 0801 own=0",
+                "INV-2: the list is the caller's, and not a copy");
+
+    for (int bytes = 16; bytes <= 64; bytes += 16)
+        call_from_lower(bytes);
+    check_story("own=27 own=27 own=27 own=27",
+                "INV-2: a program whose frame is realigned has them too");
     return checks_done();
 }

@@ -17,6 +17,7 @@ static inline struct arch_context *arch_leave_to(struct arch_context *context)
     return context;
 }
 
+#define arch_abandon(context) arch_tidy_fpu()
 #define arch_set_fpu_aside(fpu) arch_save_fpu(fpu)
 #define arch_set_fpu_aside_lazily(fpu) arch_save_fpu(fpu)
 #define arch_take_fpu_back(fpu) arch_load_fpu(fpu)
