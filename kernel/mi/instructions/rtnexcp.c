@@ -189,7 +189,7 @@ static struct fault find_registers(int32_t offset, struct arch_context **context
     struct mi_invocation *issuer = mi_newest(), *target = issuer->internal ? issuer : issuer - 1;
     if (!current_exception(issuer))
         return FAULT_FOR(MI_RETURN_INVALID, MI_REASON_NOT_A_HANDLER);
-    TRY(offset == MI_INTERRUPTED ? check_present_target(target)
+    TRY(offset == MI_INTERRUPTED ? check_present_destination(target)
                                  : mi_resolve_offset(offset, &target));
     if (!issuer->internal && target == issuer)
         return FAULT(MI_RETURN_INVALID);
