@@ -138,7 +138,8 @@ struct mi_process {
     struct process process;
     struct mi_activations activations;
     struct mi_handler pdeh;
-    uint32_t machine_compare;  /* the four bytes of a machine exception's compare value */
+    uint32_t machine_compare; /* the four bytes of a machine exception's compare value */
+    bool zeros_match_mch;
     uint64_t exception_serial; /* that of its last exception */
     unsigned failure_count;    /* nonzero once it is on its way to status 134 */
     struct list monitors;

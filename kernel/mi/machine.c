@@ -66,13 +66,24 @@ static inline bool is_check(uintptr_t id)
     }
 }
 
+/* What a translated instruction can find wrong with its operands: these classes, and a few more. */
+static bool is_operand_check(uint32_t id)
+{
+    static const uint8_t classes[] = {0x06, 0x08, 0x0C, 0x0E, 0x22, 0x24, 0x32, 0x38};
+    for (size_t i = 0; i < COUNT_OF(classes); i++)
+        if (id >> 8 == classes[i] && MI_CLASS(id) != id)
+            return true;
+    return id == MI_MACHINE_STORAGE || id == MI_BRANCH_TARGET_INVALID ||
+           id == MI_ACTIVATION_IN_USE || id == MI_STACK_OVERFLOW;
+}
+
 /*
  * x86 does not fault on an overflow or a bad index, so <mi.h> checks for them and comes here
  * (MCH-4).
  */
 HOT struct fault mi_raise_check(uintptr_t id)
 {
-    if (!is_check((uint32_t)id))
+    if (!is_check((uint32_t)id) && !is_operand_check((uint32_t)id))
         return FAULT(MI_SCALAR_INVALID);
     arch_set_stop(&mi_newest()->context, STOP_CHECK);
     mi_raise(FAULT((uint16_t)id), ORIGIN_CHECK);
@@ -107,8 +118,11 @@ struct fault mi_set_machine_compare(uintptr_t choice)
 {
     static const uint8_t values[][4] = {
         [MI_MACHINE_COMPARE_ZEROS] = {0}, [MI_MACHINE_COMPARE_MCH] = "MCH"};
-    if ((uint32_t)choice >= COUNT_OF(values))
+    bool is_either = (uint32_t)choice == MI_MACHINE_COMPARE_EITHER;
+    if (!is_either && (uint32_t)choice >= COUNT_OF(values))
         return FAULT(MI_SCALAR_INVALID);
-    memcpy(&mi_process()->machine_compare, values[(uint32_t)choice], sizeof values[0]);
+    memcpy(&mi_process()->machine_compare, values[is_either ? 0 : (uint32_t)choice],
+           sizeof values[0]);
+    mi_process()->zeros_match_mch = is_either;
     return answer(0);
 }

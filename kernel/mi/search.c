@@ -29,13 +29,28 @@ static bool lists_id(const struct description *description, unsigned id)
     return false;
 }
 
+/*
+ * Some programs expect a machine exception's four zeros, and others "MCH". A process can have both.
+ */
+static COLD bool fits_as_mch(const struct description *description,
+                             const struct mi_exception_header *exception)
+{
+    bool fits = mi_process()->zeros_match_mch &&
+                exception->compare_length == MI_MACHINE_COMPARE_SIZE &&
+                description->compare_length <= MI_MACHINE_COMPARE_SIZE;
+    for (int i = 0; fits && i < (int)MI_MACHINE_COMPARE_SIZE; i++)
+        fits = !exception->compare[i] &&
+               (i >= description->compare_length || description->compare[i] == "MCH"[i]);
+    return fits;
+}
+
 /* A compare value narrows a description down: the exception's must begin with it (SIG-7). */
 static bool compare_value_fits(const struct description *description,
                                const struct mi_exception_header *exception)
 {
     for (int i = 0; i < description->compare_length; i++)
         if (i >= exception->compare_length || description->compare[i] != exception->compare[i])
-            return false;
+            return fits_as_mch(description, exception);
     return true;
 }
 

@@ -456,6 +456,7 @@ enum mi_message_class {
 enum mi_machine_compare {
     MI_MACHINE_COMPARE_ZEROS = 0,
     MI_MACHINE_COMPARE_MCH = 1,
+    MI_MACHINE_COMPARE_EITHER = 0x48544945, /* zeros, which a description for "MCH" matches too */
 };
 
 /* What TRAP_HANDLER returns: what a handler needs in order to fill in a template. */
