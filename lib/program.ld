@@ -43,6 +43,11 @@ SECTIONS
         KEEP(*(mi_programs))
         __remi_programs_end = .;
     }
+    mi_sites : ALIGN(4) { /* see MIRT_TRAP */
+        __remi_sites = .;
+        *(mi_sites)
+        __remi_sites_end = .;
+    }
     .eh_frame : { KEEP(*(.eh_frame)) }
     . = ALIGN(8); /* an empty section would not align its own symbols */
     .preinit_array : {

@@ -1,0 +1,363 @@
+/*
+ * What the C that `remi translate` writes is made of, and the run time (mirt) that it calls. It is
+ * for that C alone, and changes with the translator. A C program wants <mi/source.h> instead.
+ *
+ * A function here that can fail returns an *outcome*: an exception's ID, or else 0 or the bit of a
+ * group of conditions. It never raises the exception itself. The instruction does, so that the
+ * exception's address is on the instruction's own line, and a retry can run all of it again.
+ */
+#ifndef MI_TRANSLATED_H
+#define MI_TRANSLATED_H
+
+#include <mi/programs.h>
+#include <stdbool.h>
+
+/* Storage. */
+
+#define MIRT_POINTER_SIZE 16
+#define MIRT_NAME_SIZE 30
+
+/* How a system pointer names what it points to, until its first use. A subtype of 0 is any. */
+struct mirt_name {
+    uint8_t type, subtype;
+    uint8_t text[MIRT_NAME_SIZE] MI_NO_ZERO_BYTE; /* EBCDIC, padded with blanks */
+};
+
+/*
+ * Anything that a pointer can point to or into. It has a tag for each 16 bytes, which says that
+ * they are a pointer. It is never freed, but its generation changes when it is destroyed.
+ */
+struct mirt_object {
+    uint8_t *bytes, *tags;
+    uint32_t size, generation;
+    struct mirt_name name;
+    struct mirt_program *program; /* if it is one */
+    struct mirt_frame *owner;     /* if it is automatic storage */
+    struct mirt_object *next;
+    size_t room; /* how many bytes it has memory for */
+};
+
+/* An operand's bytes. The image and the heap lie below 4 GiB, so this fits in two registers. */
+struct mirt_place {
+    uint8_t *at; /* null for an operand that is left out */
+    uint32_t length;
+    uint32_t space; /* the address of its struct mirt_object, or 0 for a constant */
+};
+
+struct mirt_array {
+    struct mirt_place first;
+    uint32_t count, stride;
+};
+
+struct mirt_list {
+    const struct mirt_place *members;
+    unsigned count;
+};
+
+/* A scalar's type, as in the first three of MI's seven bytes of attributes. */
+enum mirt_kind {
+    MIRT_SIGNED = 0x00,
+    MIRT_FLOAT = 0x01,
+    MIRT_ZONED = 0x02,
+    MIRT_PACKED = 0x03,
+    MIRT_CHARACTER = 0x04,
+    MIRT_UNSIGNED = 0x0A,
+};
+
+struct mirt_type {
+    uint8_t kind;
+    uint16_t size; /* in bytes; but for a decimal, its scale times 256 and its digits */
+};
+
+#define MIRT_TYPE(kind, size) ((struct mirt_type){MIRT_##kind, size})
+#define MIRT_DECIMAL(kind, digits, scale) MIRT_TYPE(kind, (scale) << 8 | (digits))
+
+#define MIRT_IN(space, bytes, offset, length) \
+    ((struct mirt_place){(bytes) + (offset), (uint32_t)(length), (uint32_t)(uintptr_t)(space)})
+#define MIRT_STATIC(offset, length) MIRT_IN(&program.statics, statics, offset, length)
+#define MIRT_AUTOMATIC(offset, length) MIRT_IN(&frame->automatic, automatics, offset, length)
+#define MIRT_CONSTANT(text, offset, length) MIRT_IN(0, (uint8_t *)(text), offset, length)
+#define MIRT_NULL ((struct mirt_place){0})
+
+/* Programs and invocations. */
+
+enum mirt_initial_kind {
+    MIRT_BYTES,
+    MIRT_STATIC_ADDRESS,
+    MIRT_AUTOMATIC_ADDRESS,
+    MIRT_INSTRUCTION_ADDRESS,
+    MIRT_OBJECT_NAME,
+};
+
+/*
+ * One item of an INIT. Bytes are repeated and then padded with blanks. The list ends with count 0.
+ */
+struct mirt_initial {
+    uint32_t offset, size, count, stride;
+    enum mirt_initial_kind kind;
+    uint32_t number; /* of bytes in `value`; or an offset, or an instruction */
+    uint32_t repeats;
+    const void *value;
+};
+
+/*
+ * A compiler is slow on one huge function, so each run of this many instructions is a function of
+ * its own. It starts at an instruction, and returns the one to go on at in another, or 0 to end.
+ */
+#define MIRT_PART_SIZE 128
+typedef unsigned mirt_part(struct mirt_frame *frame, unsigned instruction);
+
+struct mirt_program {
+    const char *name;
+    mi_program entry;
+    uint8_t least_arguments, most_arguments;
+    const uint16_t *bound_parameters; /* which parameter each argument is */
+    uint16_t parameter_count, list_count;
+    uint32_t automatic_size;
+    const struct mirt_initial *static_values, *automatic_values;
+    const uint16_t *handler_instructions; /* for each description */
+    mirt_part *const *parts;
+    struct mirt_object statics;
+
+    struct mirt_object self;
+    bool is_active; /* its static storage has been set up */
+};
+
+struct mirt_buffer {
+    void *bytes;
+    size_t room;
+};
+
+/*
+ * What an invocation has. A thread keeps one for each depth, on the heap, and uses it again for the
+ * next invocation there, so one that is cancelled leaves nothing to tidy.
+ */
+struct mirt_frame {
+    struct mirt_program *program;
+    struct mirt_object automatic, extension; /* MODASA adds to the second */
+    mi_pointer invocation;
+    unsigned instruction;    /* the last that made a trap */
+    unsigned interrupted_at; /* what that was when a handler took over */
+    volatile unsigned next;  /* where a branch point or an unstack goes on */
+    unsigned internal_handlers, argument_count;
+    struct mirt_buffer parameters, list_lengths, exit, call[2], template[2];
+    struct mirt_object *lent; /* the spaces that mi_source_call has made */
+    void *main_line[5];       /* for __builtin_longjmp */
+};
+
+void mirt_register(struct mirt_program *program);
+int mirt_main(struct mirt_program *program, int argc, char **argv);
+
+/* Null, after an exception, if there is no memory for it. */
+struct mirt_frame *mirt_enter(struct mirt_program *program);
+void mirt_take_branch_point(struct mirt_frame *frame, unsigned instruction);
+void mirt_run_internal_handler(unsigned instruction);
+
+REMI_INLINE void mirt_run(struct mirt_frame *frame, unsigned instruction)
+{
+    while (instruction)
+        instruction = frame->program->parts[(instruction - 1) / MIRT_PART_SIZE](frame, instruction);
+}
+
+#define MIRT_BEGIN_PART                                                   \
+    __attribute__((unused)) uint8_t *automatics = frame->automatic.bytes, \
+                                    *automatic_tags = frame->automatic.tags
+
+#define MIRT_TABLE __attribute__((unused)) static const
+
+/* The program's function. The first of an image's programs is its `main`, unless C has one. */
+#define MIRT_PROGRAM(name)                                                   \
+    __attribute__((constructor(101))) static void mirt_register_##name(void) \
+    {                                                                        \
+        mirt_register(&program);                                             \
+    }                                                                        \
+    __attribute__((weak)) int main(int argc, char **argv)                    \
+    {                                                                        \
+        return mirt_main(&program, argc, argv);                              \
+    }                                                                        \
+    void name(void)
+
+#define MIRT_ENTER(first)                                     \
+    struct mirt_frame *volatile frame = mirt_enter(&program); \
+    if (!frame)                                               \
+        return;                                               \
+    frame->next = (first)
+
+#define MIRT_RUN             \
+run:                         \
+    __attribute__((unused)); \
+    mirt_run(frame, frame->next)
+
+#define MIRT_BRANCH_POINT(number, instruction)      \
+    if (mi_branch_point(number)) {                  \
+        mirt_take_branch_point(frame, instruction); \
+        goto run;                                   \
+    }
+
+/* Where the program goes on when its last internal handler is unstacked. */
+#define MIRT_MAIN_LINE __builtin_setjmp(frame->main_line)
+
+/* One instruction. A resume goes on after it, and a retry runs it again. */
+
+enum mirt_group {
+    MIRT_HIGH = 1,
+    MIRT_LOW = 2,
+    MIRT_EQUAL = 4,
+    MIRT_UNORDERED = 8,
+    MIRT_GROUPS = 15,
+};
+
+#define MIRT_INSTRUCTION(number, ...)             \
+    {                                             \
+        __label__ again, failed, done;            \
+        enum {                                    \
+            mirt_number = (number)                \
+        };                                        \
+        unsigned outcome = 0;                     \
+again : {                                         \
+    __VA_ARGS__                                   \
+}                                                 \
+        goto done;                                \
+failed:                                           \
+        __attribute__((cold, unused));            \
+        if (MIRT_TRAP(TRAP_RAISE, outcome, 0, 0)) \
+            goto again;                           \
+done:;                                            \
+    }
+
+/* The section mi_sites gives the number of the instruction that each trap belongs to. */
+#define MIRT_TRAP(trap, a, b, c)                                                                \
+    __extension__({                                                                             \
+        long result_ = (trap);                                                                  \
+        frame->instruction = mirt_number;                                                       \
+        __asm__ volatile("0: syscall\n.pushsection mi_sites, \"a\"\n.long 0b, %c4\n.popsection" \
+                         : "+a"(result_)                                                        \
+                         : "D"(a), "S"(b), "d"(c), "i"(mirt_number)                             \
+                         : REMI_CALL_CLOBBERS);                                                 \
+        result_;                                                                                \
+    })
+
+#define MIRT_SELDOM(condition) __builtin_expect(!!(condition), 0)
+#define MIRT_SHORTER(a, b) ((int64_t)(a) < (int64_t)(b) ? (int64_t)(a) : (int64_t)(b))
+
+/* Drops the last digit, and rounds half away from zero. */
+#define MIRT_ROUND(...)                    \
+    __extension__({                        \
+        __auto_type cut_ = (__VA_ARGS__);  \
+        (cut_ + (cut_ < 0 ? -5 : 5)) / 10; \
+    })
+
+#define MIRT_DO(...)                                          \
+    if (MIRT_SELDOM((outcome = (__VA_ARGS__)) > MIRT_GROUPS)) \
+    goto failed
+#define MIRT_CHECK(is_good, id) MIRT_DO((is_good) ? 0 : (id))
+
+/* For an exception after which a resume completes the instruction. */
+#define MIRT_RAISE_AND_GO_ON(id)         \
+    if (MIRT_TRAP(TRAP_RAISE, id, 0, 0)) \
+    goto again
+
+/* A trap that a function here has filled in, with a template in the kernel's own form. */
+struct mirt_trap {
+    long number, result;
+    uintptr_t operands[3];
+    unsigned (*finish)(struct mirt_frame *frame, struct mirt_trap *trap); /* or null */
+    struct mirt_place receiver;
+    void *answer;
+    _Alignas(16) uint8_t first[32], second[256];
+};
+
+#define MIRT_ISSUE(trap)                                                                      \
+    (trap).result =                                                                           \
+        MIRT_TRAP((trap).number, (trap).operands[0], (trap).operands[1], (trap).operands[2]); \
+    MIRT_DO((trap).finish ? (trap).finish(frame, &(trap)) : 0)
+
+/* Finding an operand. */
+
+unsigned mirt_within(struct mirt_place *place, uint32_t space, int64_t offset, int64_t length);
+unsigned mirt_based(struct mirt_place *place, struct mirt_place pointer, int64_t offset,
+                    int64_t length);
+unsigned mirt_in_pco(struct mirt_place *place, int64_t offset, int64_t length);
+unsigned mirt_parameter(struct mirt_place *place, const struct mirt_frame *frame, unsigned index,
+                        int64_t offset, int64_t length);
+unsigned mirt_data(struct mirt_place *place, struct mirt_type *type, struct mirt_place pointer);
+unsigned mirt_typed(struct mirt_place *place, struct mirt_type *type, struct mirt_place attributes);
+unsigned mirt_target(unsigned *instruction, const struct mirt_frame *frame,
+                     struct mirt_place pointer);
+unsigned mirt_list_length(const struct mirt_frame *frame, unsigned index, unsigned most);
+
+void mirt_set_indicator(struct mirt_place place, bool is_on);
+
+/* Any store but a pointer's own must do this. */
+void mirt_clear_tags(struct mirt_place place);
+
+/* Numbers of up to 18 digits, as integers without their point. */
+
+__extension__ typedef __int128 mirt_int128;
+
+#define MIRT_BINARY(name, type, bits)                                       \
+    REMI_INLINE int64_t mirt_get_##name(const uint8_t *at)                  \
+    {                                                                       \
+        uint##bits##_t word;                                                \
+        __builtin_memcpy(&word, at, sizeof word);                           \
+        return (type)__builtin_bswap##bits(word);                           \
+    }                                                                       \
+    REMI_INLINE void mirt_put_##name(uint8_t *at, int64_t value)            \
+    {                                                                       \
+        uint##bits##_t word = __builtin_bswap##bits((uint##bits##_t)value); \
+        __builtin_memcpy(at, &word, sizeof word);                           \
+    }
+MIRT_BINARY(int16, int16_t, 16)
+MIRT_BINARY(uint16, uint16_t, 16)
+MIRT_BINARY(int32, int32_t, 32)
+MIRT_BINARY(uint32, uint32_t, 32)
+
+#define MIRT_NOT_DECIMAL INT64_MIN
+int64_t mirt_get_packed(const uint8_t *at, unsigned digits);
+int64_t mirt_get_zoned(const uint8_t *at, unsigned digits);
+void mirt_put_packed(uint8_t *at, unsigned digits, int64_t value);
+void mirt_put_zoned(uint8_t *at, unsigned digits, int64_t value);
+
+/* Any number. There is room for the largest float with 63 digits after its point. */
+
+#define MIRT_LIMBS 48
+
+struct mirt_number {
+    bool is_float, is_negative, is_inexact;
+    double value;
+    unsigned scale, count;
+    uint32_t limbs[MIRT_LIMBS]; /* nine digits each, the lowest first */
+};
+
+/* A number in a receiver's type, ready to be stored. */
+struct mirt_fitted {
+    unsigned group;
+    unsigned exception; /* to raise first: 0C0A, 0C0D or none */
+    uint8_t bytes[64];
+};
+
+enum mirt_load_option {
+    MIRT_BLANK_IS_ZERO = 1,   /* as the last byte of a zoned number */
+    MIRT_INVALID_IS_ZERO = 2, /* in place of 0C02 */
+};
+
+unsigned mirt_load(struct mirt_number *number, struct mirt_place place, struct mirt_type type,
+                   unsigned options);
+unsigned mirt_load_integer(int64_t *value, struct mirt_place place, struct mirt_type type);
+void mirt_set_integer(struct mirt_number *number, int64_t value);
+void mirt_negate(struct mirt_number *number);
+unsigned mirt_compare(struct mirt_number *a, struct mirt_number *b);
+
+/* Leaves the result in `a`, which is for a receiver of this type. `operation` is one of + - * /. */
+unsigned mirt_compute(struct mirt_number *a, char operation, struct mirt_number *b,
+                      struct mirt_type receiver);
+
+/* Leaves the quotient, with this many digits after its point, in `a`, and the remainder in `b`. */
+unsigned mirt_divide(struct mirt_number *a, struct mirt_number *b, unsigned scale, bool rounds);
+unsigned mirt_fit(struct mirt_fitted *fitted, struct mirt_number *number, struct mirt_type type,
+                  bool rounds);
+void mirt_store(struct mirt_place place, const struct mirt_fitted *fitted);
+
+#include <mi/translated_instructions.h>
+
+#endif

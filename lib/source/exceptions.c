@@ -1,0 +1,286 @@
+/*
+ * The exception instructions. The kernel carries each out; this only converts its templates.
+ * Compare values go between EBCDIC and ASCII, and specific data goes through as it is.
+ */
+#include "source/source.h"
+
+#define ATTRIBUTES_SIZE 20
+#define RETURN_TARGET_SIZE 19
+#define FLAGS_TEMPLATE_SIZE 10
+#define EXCEPTION_BYTES_MAX (MI_DATA_MAX + 2 * MI_DATA_MIN)
+
+/* From the linker script. */
+extern const struct site {
+    uint32_t address, instruction;
+} __remi_sites[], __remi_sites_end[];
+
+static void read_compare_value(uint8_t *to, const uint8_t *from, size_t length)
+{
+    for (size_t i = 0; i < smaller(length, MI_COMPARE_MAX); i++)
+        to[i] = mi_from_ebcdic(from[i]);
+}
+
+static void read_header(struct mi_exception_header *header, const uint8_t *from)
+{
+    *header = (struct mi_exception_header){
+        .size = (int32_t)mirt_get_int32(from),
+        .compare_length =
+            (int16_t)mirt_get_int16(from + offsetof(struct mi_exception_header, compare_length))};
+    memcpy(header->id, from + offsetof(struct mi_exception_header, id), sizeof header->id);
+    read_compare_value(header->compare, from + offsetof(struct mi_exception_header, compare),
+                       (uint16_t)header->compare_length);
+}
+
+/* The kernel refuses a size that is out of range, and never looks further. */
+static unsigned read_exception(struct mirt_frame *frame, struct mirt_trap *trap,
+                               struct mirt_place pointer)
+{
+    struct mirt_place data;
+    TRY(mirt_template(&data, pointer, MI_DATA_MIN));
+    int64_t size = mirt_get_int32(data.at);
+    size = size < MI_DATA_MIN || size > MI_DATA_MAX ? MI_DATA_MIN : size;
+    TRY(mirt_template(&data, pointer, size));
+    struct mirt_buffer *large = mirt_buffer_for(frame, frame->template);
+    if (data.length > sizeof trap->second && !mirt_reserve(large, data.length))
+        return MI_MACHINE_STORAGE;
+    struct mi_exception_header *header =
+        data.length > sizeof trap->second ? large->bytes : (void *)trap->second;
+    read_header(header, data.at);
+    memcpy(header + 1, data.at + MI_DATA_MIN, data.length - MI_DATA_MIN);
+    trap->operands[1] = (uintptr_t)header;
+    return 0;
+}
+
+static unsigned after_sigexcp(struct mirt_frame *frame, struct mirt_trap *trap)
+{
+    mirt_retire_newer(frame);
+    return trap->result == MI_IGNORED ? MIRT_LOW : trap->result == MI_DEFERRED ? MIRT_EQUAL : 0;
+}
+
+unsigned mirt_sigexcp(struct mirt_frame *frame, struct mirt_trap *trap,
+                      struct mirt_place attributes, struct mirt_place data)
+{
+    struct mi_signal_attributes *converted = (void *)trap->first;
+    struct mirt_place from;
+    TRY(mirt_template(&from, attributes, ATTRIBUTES_SIZE));
+    TRY(mirt_read_invocation(&converted->target, from));
+    converted->options = from.at[offsetof(struct mi_signal_attributes, options)];
+    converted->reserved = from.at[offsetof(struct mi_signal_attributes, reserved)];
+    converted->first_description =
+        (int16_t)mirt_get_int16(from.at + offsetof(struct mi_signal_attributes, first_description));
+    fill_trap(trap, TRAP_SIGEXCP, (uintptr_t)converted, 0, 0);
+    trap->finish = after_sigexcp;
+    return converted->options & MI_SIGNAL_RESIGNAL ? 0 : read_exception(frame, trap, data);
+}
+
+/*
+ * RTNEXCP comes back only after an unstack or a refusal. When the last handler is unstacked, its C
+ * frames are given up, so that a program can do that for ever.
+ */
+static unsigned after_rtnexcp(struct mirt_frame *frame, struct mirt_trap *trap)
+{
+    const struct mi_return_target *target = (void *)trap->first;
+    bool has_unstacked =
+        (target->action & ~(MI_RETURN_RESUME | MI_RETURN_BY_OFFSET)) == MI_RETURN_UNSTACK &&
+        !target->reserved && !target->reserved_too;
+    if (!has_unstacked) {
+        frame->internal_handlers++;
+    } else if (!frame->internal_handlers) {
+        frame->next = frame->instruction + 1;
+        __builtin_longjmp(frame->main_line, 1);
+    }
+    return 0;
+}
+
+unsigned mirt_rtnexcp(struct mirt_frame *frame, struct mirt_trap *trap, struct mirt_place template)
+{
+    struct mi_return_target *target = (void *)trap->first;
+    struct mirt_place from;
+    TRY(mirt_template(&from, template, RETURN_TARGET_SIZE));
+    memcpy(target, from.at, from.length);
+    if (target->action & MI_RETURN_BY_OFFSET)
+        target->offset = (int32_t)mirt_get_int32(from.at);
+    else
+        TRY(mirt_read_invocation(&target->invocation, from));
+    fill_trap(trap, TRAP_RTNEXCP, (uintptr_t)target, 0, 0);
+    if (frame->internal_handlers) {
+        frame->internal_handlers--;
+        trap->finish = after_rtnexcp;
+    }
+    return 0;
+}
+
+/* The kernel gives a distance in bytes, which stays for a C program. */
+static void answer_instructions(const struct mirt_frame *frame, const struct mirt_trap *trap,
+                                size_t at, const struct mi_exception_trailer *trailer)
+{
+    const struct mirt_frame *target = mirt_frame_of(trailer->target);
+    unsigned source_number = trailer->source_instruction,
+             target_number = trailer->target_instruction;
+    for (const struct site *site = __remi_sites; site < __remi_sites_end; site++)
+        if (site->address == trailer->pc)
+            source_number = site->instruction;
+    if (target)
+        target_number = target == frame ? target->interrupted_at : target->instruction;
+    mirt_answer_number(trap, at + offsetof(struct mi_exception_trailer, source_instruction),
+                       sizeof(uint16_t), source_number);
+    mirt_answer_number(trap, at + offsetof(struct mi_exception_trailer, target_instruction),
+                       sizeof(uint16_t), target_number);
+}
+
+static unsigned after_retexcpd(struct mirt_frame *frame, struct mirt_trap *trap)
+{
+    const struct mi_exception_header *header = trap->answer;
+    TRY(mirt_close_receiver(trap));
+    if (trap->receiver.length <= MI_RECEIVER_MIN)
+        return 0;
+    mirt_answer_number(trap, offsetof(struct mi_exception_header, compare_length),
+                       sizeof header->compare_length, (uint64_t)header->compare_length);
+    mirt_answer_text(trap, offsetof(struct mi_exception_header, compare),
+                     (size_t)header->compare_length);
+
+    size_t at = (size_t)header->available - MI_TRAILER_SIZE;
+    const struct mi_exception_trailer *trailer = (const void *)((const char *)header + at);
+    if (at < trap->receiver.length) {
+        mirt_answer_pointer(trap, at + offsetof(struct mi_exception_trailer, source),
+                            mirt_from_kernel(trailer->source));
+        mirt_answer_pointer(trap, at + offsetof(struct mi_exception_trailer, target),
+                            mirt_from_kernel(trailer->target));
+        answer_instructions(frame, trap, at, trailer);
+    }
+    return 0;
+}
+
+static uintptr_t option_in(struct mirt_place option)
+{
+    return option.length ? *option.at : UINT8_MAX;
+}
+
+unsigned mirt_retexcpd(struct mirt_frame *frame, struct mirt_trap *trap, struct mirt_place receiver,
+                       struct mirt_place option)
+{
+    TRY(mirt_open_receiver(frame, trap, receiver, EXCEPTION_BYTES_MAX));
+    fill_trap(trap, TRAP_RETEXCPD, (uintptr_t)trap->answer, option_in(option), 0);
+    trap->finish = after_retexcpd;
+    return 0;
+}
+
+static unsigned after_testexcp(struct mirt_frame *frame, struct mirt_trap *trap)
+{
+    TRY(after_retexcpd(frame, trap));
+    return trap->result ? MIRT_EQUAL : 0;
+}
+
+unsigned mirt_testexcp(struct mirt_frame *frame, struct mirt_trap *trap, struct mirt_place receiver,
+                       unsigned description)
+{
+    TRY(mirt_open_receiver(frame, trap, receiver, EXCEPTION_BYTES_MAX));
+    fill_trap(trap, TRAP_TESTEXCP, (uintptr_t)trap->answer, description, 0);
+    trap->finish = after_testexcp;
+    return 0;
+}
+
+/* In place of a pointer to a template, it takes the two bytes of flags themselves. */
+unsigned mirt_modexcpd(struct mirt_frame *frame, struct mirt_trap *trap, unsigned description,
+                       struct mirt_place template, struct mirt_place option)
+{
+    struct mi_description_flags *flags = (void *)trap->second;
+    struct mi_description_compare *compare = (void *)trap->second;
+    struct mirt_place from;
+    (void)frame;
+    fill_trap(trap, TRAP_MODEXCPD, description, (uintptr_t)trap->second, option_in(option));
+    if (template.length != MIRT_POINTER_SIZE) {
+        if (template.length < sizeof flags->flags || option_in(option) != MI_DESCRIPTION_FLAGS)
+            return MI_SCALAR_INVALID;
+        *flags =
+            (struct mi_description_flags){FLAGS_TEMPLATE_SIZE, 0, {template.at[0], template.at[1]}};
+        return 0;
+    }
+    TRY(mirt_based(&from, template, 0, FLAGS_TEMPLATE_SIZE));
+    const uint8_t *field = from.at + offsetof(struct mi_description_flags, flags);
+    *flags =
+        (struct mi_description_flags){(int32_t)mirt_get_int32(from.at), 0, {field[0], field[1]}};
+    if (option_in(option) != MI_DESCRIPTION_COMPARE)
+        return 0;
+    compare->compare_length = (int16_t)mirt_get_int16(field);
+    TRY(mirt_based(&from, template, FLAGS_TEMPLATE_SIZE,
+                   (int64_t)smaller((uint16_t)compare->compare_length, MI_COMPARE_MAX)));
+    read_compare_value(compare->compare, from.at, from.length);
+    return 0;
+}
+
+#define NUMBER_FIELD(record, field, value)                                                  \
+    mirt_answer_number(trap, offsetof(__typeof__(*(record)), field), sizeof(record)->field, \
+                       (uint64_t)(value))
+#define POINTER_FIELD(record, field)                                  \
+    mirt_answer_pointer(trap, offsetof(__typeof__(*(record)), field), \
+                        mirt_from_kernel((record)->field))
+
+static unsigned after_matexcpd(struct mirt_frame *frame, struct mirt_trap *trap)
+{
+    const struct mi_description_attributes *all = trap->answer;
+    const struct mi_description_compare *compare = trap->answer;
+    TRY(mirt_close_receiver(trap));
+    if (trap->receiver.length && trap->operands[2] == MI_DESCRIPTION_COMPARE) {
+        NUMBER_FIELD(compare, compare_length, compare->compare_length);
+        mirt_answer_text(trap, offsetof(struct mi_description_compare, compare),
+                         (size_t)compare->compare_length);
+    } else if (trap->receiver.length && trap->operands[2] == MI_DESCRIPTION_ALL) {
+        NUMBER_FIELD(all, handler_instruction,
+                     frame->program->handler_instructions[trap->operands[1] - 1]);
+        NUMBER_FIELD(all, compare_length, all->compare_length);
+        mirt_answer_text(trap, offsetof(struct mi_description_attributes, compare),
+                         (size_t)all->compare_length);
+        NUMBER_FIELD(all, id_count, all->id_count);
+        POINTER_FIELD(all, handler);
+        POINTER_FIELD(all, user_data);
+    }
+    return 0;
+}
+
+unsigned mirt_matexcpd(struct mirt_frame *frame, struct mirt_trap *trap, struct mirt_place receiver,
+                       unsigned description, struct mirt_place option)
+{
+    TRY(mirt_open_receiver(frame, trap, receiver, sizeof(struct mi_description_attributes)));
+    fill_trap(trap, TRAP_MATEXCPD, (uintptr_t)trap->answer, description, option_in(option));
+    trap->finish = after_matexcpd;
+    return 0;
+}
+
+static unsigned after_snsexcpd(struct mirt_frame *frame, struct mirt_trap *trap)
+{
+    const struct mi_sensed_description *sensed = trap->answer;
+    (void)frame;
+    TRY(mirt_close_receiver(trap));
+    if (trap->receiver.length > MI_RECEIVER_MIN) {
+        NUMBER_FIELD(sensed, number, sensed->number);
+        POINTER_FIELD(sensed, handler);
+        POINTER_FIELD(sensed, user_data);
+    }
+    return 0;
+}
+
+/* The receiver is small, and leaves the end of the trap's room for the exception. */
+unsigned mirt_snsexcpd(struct mirt_frame *frame, struct mirt_trap *trap, struct mirt_place receiver,
+                       struct mirt_place target, struct mirt_place exception)
+{
+    struct mi_sense_target *converted = (void *)trap->first;
+    struct mi_exception_header *header =
+        (void *)(trap->second + sizeof trap->second - sizeof *header);
+    struct mirt_place from;
+    TRY(mirt_open_receiver(frame, trap, receiver, sizeof(struct mi_sensed_description)));
+    TRY(mirt_template(&from, target, ATTRIBUTES_SIZE));
+    memcpy(converted, from.at, from.length);
+    converted->first_description =
+        (int16_t)mirt_get_int16(from.at + offsetof(struct mi_sense_target, first_description));
+    if (converted->flags[0] & MI_SENSE_BY_OFFSET)
+        converted->offset = (int32_t)mirt_get_int32(from.at);
+    else
+        TRY(mirt_read_invocation(&converted->invocation, from));
+    TRY(mirt_template(&from, exception, offsetof(struct mi_exception_header, key)));
+    read_header(header, from.at);
+    fill_trap(trap, TRAP_SNSEXCPD, (uintptr_t)trap->answer, (uintptr_t)converted,
+              (uintptr_t)header);
+    trap->finish = after_snsexcpd;
+    return 0;
+}

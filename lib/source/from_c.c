@@ -1,0 +1,155 @@
+/* <mi/source.h>: what lets a C program call an MI source program, and be called by one. */
+#include "source/source.h"
+
+#include <mi/source.h>
+#include <stdlib.h>
+
+/*
+ * The next of the frame's own objects, which stay from one call to the next. Null without memory.
+ */
+static struct mirt_object *next_lent(struct mirt_object ***link)
+{
+    if (!**link && !(**link = calloc(1, sizeof ***link)))
+        return NULL;
+    struct mirt_object *space = **link;
+    space->generation++;
+    *link = &space->next;
+    return space;
+}
+
+/* Makes a space of C's own memory. Only the tags are the run time's. */
+static bool wrap(struct mirt_object *space, struct mi_source_data data)
+{
+    free(space->tags);
+    space->tags = calloc(data.size / MIRT_POINTER_SIZE + 1, 1);
+    space->bytes = (uint8_t *)data.bytes;
+    space->size = (uint32_t)smaller(data.size, SPACE_BYTES_MAX);
+    return space->tags;
+}
+
+static struct mi_arguments *lend(struct mirt_frame *frame, const struct mi_source_data *data,
+                                 size_t count)
+{
+    struct mirt_place members[MI_ARGUMENTS_MAX];
+    struct mirt_object **link = &frame->lent, *pointers = next_lent(&link);
+    if (!pointers || !mirt_resize(pointers, count * MIRT_POINTER_SIZE))
+        return NULL;
+    for (size_t i = 0; i < count; i++) {
+        struct mirt_object *space = next_lent(&link);
+        if (!space || !wrap(space, data[i]))
+            return NULL;
+        members[i] = MIRT_IN(pointers, pointers->bytes, i * MIRT_POINTER_SIZE, MIRT_POINTER_SIZE);
+        mirt_write_pointer(members[i], pointer_into(space, SPACE_POINTER, 0));
+    }
+    return mirt_make_arguments(frame->call, (struct mirt_list){members, (unsigned)count}, 0);
+}
+
+int mi_source_callx(mi_program program, const struct mi_source_data *data, size_t count)
+{
+    const struct mirt_program *known = mirt_program_with(program);
+    bool is_allowed = known ? count >= known->least_arguments && count <= known->most_arguments
+                            : count <= MI_ARGUMENTS_MAX;
+    struct mirt_frame *frame = mirt_frame_at(mi_invocation(0).place);
+    struct mi_arguments *arguments = is_allowed && frame ? lend(frame, data, count) : NULL;
+    if (!arguments) {
+        while (mi_raise_(is_allowed ? MI_MACHINE_STORAGE : MI_ARGUMENT_LIST_LENGTH))
+            continue;
+        return 0;
+    }
+    int point = mi_callx(program, arguments, NULL);
+    for (struct mirt_object *space = frame->lent; space; space = space->next)
+        space->generation++;
+    return point;
+}
+
+/* A list usually has space pointers, but it may have the data itself. */
+static unsigned find_argument(struct mirt_place *place, int number, size_t size)
+{
+    struct pointer address = number > 0 ? mirt_argument(number) : (struct pointer){NO_POINTER},
+                   inner;
+    if (address.kind == NO_POINTER)
+        return MI_PARAMETER_REFERENCE;
+    bool holds_pointer = !mirt_follow(place, address, 0, MIRT_POINTER_SIZE) &&
+                         !mirt_read_pointer(&inner, *place) && inner.kind == SPACE_POINTER;
+    return mirt_follow(place, holds_pointer ? inner : address, 0,
+                       (int64_t)smaller(size, UINT32_MAX));
+}
+
+void *mi_source_argument(int number, size_t size)
+{
+    struct mirt_place place = MIRT_NULL;
+    unsigned exception;
+    while (mi_raise_(exception = find_argument(&place, number, size)))
+        continue;
+    return exception ? NULL : place.at;
+}
+
+static struct mirt_type packed_type(unsigned digits)
+{
+    return MIRT_DECIMAL(PACKED, digits, 0);
+}
+
+static unsigned convert(void *to, struct mirt_type to_type, const void *from,
+                        struct mirt_type from_type)
+{
+    struct mirt_number number;
+    struct mirt_fitted fitted;
+    if (!mirt_size_of(to_type) || !mirt_size_of(from_type))
+        return MI_SCALAR_INVALID;
+    TRY(mirt_load(&number, MIRT_CONSTANT(from, 0, mirt_size_of(from_type)), from_type, 0));
+    TRY(mirt_fit(&fitted, &number, to_type, false));
+    memcpy(to, fitted.bytes, mirt_size_of(to_type));
+    return fitted.exception;
+}
+
+int64_t mi_from_packed(const void *packed, unsigned digits)
+{
+    uint8_t bytes[sizeof(int64_t)] = {0};
+    while (mi_raise_(convert(bytes, MIRT_TYPE(SIGNED, sizeof bytes), packed, packed_type(digits))))
+        continue;
+    return (int64_t)get_big_endian(bytes, sizeof bytes);
+}
+
+void mi_to_packed(void *packed, unsigned digits, int64_t value)
+{
+    uint8_t bytes[sizeof value];
+    put_big_endian(bytes, sizeof bytes, (uint64_t)value);
+    while (mi_raise_(convert(packed, packed_type(digits), bytes, MIRT_TYPE(SIGNED, sizeof bytes))))
+        continue;
+}
+
+long mi_text_to_ebcdic(void *field, size_t size, const char *text)
+{
+    const uint8_t *from = (const uint8_t *)text;
+    size_t count = 0;
+    memset(field, MI_EBCDIC_BLANK, size);
+    for (; *from; count++) {
+        unsigned character = *from++;
+        if (character >= 0x80 && ((character | 1) != 0xC3 || *from >> 6 != 2))
+            return -1;
+        if (character >= 0x80)
+            character = character << 6 | (*from++ & 0x3F);
+        if (count < size)
+            ((uint8_t *)field)[count] = mi_to_ebcdic((uint8_t)character);
+    }
+    return (long)count;
+}
+
+char *mi_text_from_ebcdic(char *text, size_t room, const void *field, size_t size)
+{
+    const uint8_t *from = field;
+    size_t length = 0;
+    while (size && from[size - 1] == MI_EBCDIC_BLANK)
+        size--;
+    for (size_t i = 0; i < size; i++) {
+        unsigned character = mi_from_ebcdic(from[i]);
+        if (length + 1 + (character >= 0x80) >= room)
+            break;
+        if (character >= 0x80)
+            text[length++] = (char)(0xC0 | character >> 6);
+        text[length++] = (char)(character >= 0x80 ? 0x80 | (character & 0x3F) : character);
+    }
+    if (room)
+        text[length] = '\0';
+    return text;
+}

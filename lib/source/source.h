@@ -1,0 +1,255 @@
+/* What the files of the run time for MI source programs share. Start at <mi/translated.h>. */
+#ifndef SOURCE_SOURCE_H
+#define SOURCE_SOURCE_H
+
+#include <mi.h>
+#include <mi/translated.h>
+#include <remi/ebcdic.h>
+#include <string.h>
+
+#define SPACE_BYTES_MAX 16776704
+#define DIGITS_MAX 63
+
+/* Returns from the calling function if the expression gives an exception. */
+#define TRY(expression)                   \
+    do {                                  \
+        unsigned outcome_ = (expression); \
+        if (outcome_ > MIRT_GROUPS)       \
+            return outcome_;              \
+    } while (0)
+
+static inline size_t smaller(size_t a, size_t b)
+{
+    return a < b ? a : b;
+}
+
+static inline unsigned group_of(int sign)
+{
+    return sign > 0 ? MIRT_HIGH : sign < 0 ? MIRT_LOW : MIRT_EQUAL;
+}
+
+static inline uint64_t get_big_endian(const uint8_t *bytes, size_t size)
+{
+    uint64_t value = 0;
+    while (size--)
+        value = value << 8 | *bytes++;
+    return value;
+}
+
+static inline void put_big_endian(uint8_t *bytes, size_t size, uint64_t value)
+{
+    for (; size--; value >>= 8)
+        bytes[size] = (uint8_t)value;
+}
+
+/* Pointers and spaces (storage.c). The kinds are the numbers that CMPPTRT knows them by. */
+
+enum pointer_kind {
+    NO_POINTER,
+    SYSTEM_POINTER,
+    SPACE_POINTER,
+    DATA_POINTER,
+    INSTRUCTION_POINTER,
+    INVOCATION_POINTER,
+};
+
+enum object_type {
+    TYPE_PROGRAM = 0x02,
+    TYPE_CONTEXT = 0x04,
+    TYPE_SPACE = 0x19,
+};
+
+/* Nothing can forge one, since it counts only while its tag is set. */
+struct pointer {
+    uint8_t kind;
+    uint8_t detail; /* a data pointer's kind of scalar; a system pointer's "not yet resolved" */
+    uint16_t size;  /* that scalar's, as in struct mirt_type */
+    uint32_t
+        object; /* the address of a struct mirt_object or mirt_name; or an invocation's depth */
+    union {
+        struct {
+            uint32_t generation;
+            uint32_t offset; /* or an instruction's number */
+        };
+        uint64_t mark;
+    };
+};
+_Static_assert(sizeof(struct pointer) == MIRT_POINTER_SIZE, "a pointer has 16 bytes");
+
+static inline struct mirt_object *object_at(uint32_t address)
+{
+    return (struct mirt_object *)(uintptr_t)address;
+}
+
+static inline struct pointer pointer_into(const struct mirt_object *object, enum pointer_kind kind,
+                                          size_t offset)
+{
+    return (struct pointer){kind, .object = (uint32_t)(uintptr_t)object,
+                            .generation = object->generation, .offset = (uint32_t)offset};
+}
+
+static inline size_t offset_of(struct mirt_place place)
+{
+    return (size_t)(place.at - object_at(place.space)->bytes);
+}
+
+static inline struct pointer address_of(struct mirt_place place)
+{
+    return pointer_into(object_at(place.space), SPACE_POINTER, offset_of(place));
+}
+
+static inline struct mirt_place part_of(struct mirt_place place, size_t offset, size_t length)
+{
+    return (struct mirt_place){place.at + offset, (uint32_t)length, place.space};
+}
+
+/* Where there is no pointer, this gives one of the kind NO_POINTER. */
+unsigned mirt_read_pointer(struct pointer *pointer, struct mirt_place place);
+
+/* This insists on the kind, and on what it points to being there still. */
+unsigned mirt_use_pointer(struct pointer *pointer, struct mirt_place place, enum pointer_kind kind);
+unsigned mirt_write_pointer(struct mirt_place place, struct pointer pointer);
+unsigned mirt_follow(struct mirt_place *place, struct pointer pointer, int64_t offset,
+                     int64_t length);
+
+/* Like mirt_based, for a template that holds pointers, and so must lie on a multiple of 16. */
+unsigned mirt_template(struct mirt_place *place, struct mirt_place pointer, int64_t length);
+void mirt_write_bytes(struct mirt_place to, const void *from);
+
+/* These keep what is there, and are false without memory. A space's new bytes are zeros. */
+bool mirt_reserve(struct mirt_buffer *buffer, size_t size);
+bool mirt_resize(struct mirt_object *space, size_t size);
+
+/* Objects that have names (objects.c). */
+
+struct mirt_name mirt_make_name(uint8_t type, uint8_t subtype, const char *text);
+struct mirt_object *mirt_find_object(const struct mirt_name *name);
+struct mirt_program *mirt_program_with(mi_program entry);
+struct mirt_object *mirt_create_space(const struct mirt_name *name, size_t size, uint8_t fill);
+void mirt_destroy_space(struct mirt_object *space);
+
+/* What a system pointer points to. One that has only a name so far is resolved, and stays so. */
+unsigned mirt_use_object(struct mirt_object **object, struct mirt_place pointer);
+
+/* The system's own programs (system.c), and their places in the system entry point table. */
+
+struct system_program {
+    struct mirt_program program;
+    unsigned slot;
+};
+
+extern struct system_program mirt_system_programs[];
+
+/* What those programs are made of. A parameter is a space pointer to its data. */
+unsigned mirt_system_parameter(struct mirt_place *place, int number, int64_t length);
+
+/* Runs one, with the error code in the parameter of that number, if it is there. */
+struct system_failure {
+    unsigned exception;
+    const char *message_id; /* such as CPF9801 */
+};
+void mirt_run_system_program(struct system_failure (*body)(void), int error_code_number);
+
+#define SUCCESS ((struct system_failure){0, NULL})
+#define FAILURE(id) ((struct system_failure){0, id})
+#define TRY_SYSTEM(expression)                                \
+    do {                                                      \
+        unsigned exception_ = (expression);                   \
+        if (exception_)                                       \
+            return (struct system_failure){exception_, NULL}; \
+    } while (0)
+
+/* To the invocation at that offset. False if the ID does not end with four hex digits. */
+bool mirt_send_escape(const char *id, int offset, struct mirt_place data);
+
+/* A line of standard output, without the blanks at its end (messages.c). */
+void mirt_print_text(struct mirt_place text);
+
+void QMHSNDPM(void), QMHSNDM(void), QUSCRTUS(void), QUSPTRUS(void), QUSDLTUS(void);
+
+/* Invocations (frames.c and calls.c). */
+
+/* What CALLX passes for each argument is the address of one of these. */
+#define ARGUMENT_MARK 0x544E454D55475241
+struct argument {
+    uint64_t mark;
+    struct pointer address;
+};
+
+/*
+ * An internal handler has a buffer of its own, since the trap that it interrupted may be retried.
+ */
+static inline struct mirt_buffer *mirt_buffer_for(const struct mirt_frame *frame,
+                                                  struct mirt_buffer pair[2])
+{
+    return &pair[frame->internal_handlers != 0];
+}
+
+/* The frame for this depth, which is made if need be. Null without memory. */
+struct mirt_frame *mirt_frame_at(unsigned depth);
+
+/* That of a live invocation of an MI source program on this thread, or null. */
+struct mirt_frame *mirt_frame_of(mi_pointer invocation);
+
+/* Makes pointers into the automatic storage of newer invocations stale, since they have ended. */
+void mirt_retire_newer(const struct mirt_frame *frame);
+
+/* Of the running invocation. It is of the kind NO_POINTER if there is no such argument. */
+struct pointer mirt_argument(int number);
+
+/* The kernel's form of a list, in `buffer`. Null without memory. */
+struct mi_arguments *mirt_make_arguments(struct mirt_buffer *buffer, struct mirt_list list,
+                                         size_t more);
+
+/* The kernel's pointer and MI's. A space pointer into automatic storage names its invocation. */
+unsigned mirt_read_invocation(mi_pointer *invocation, struct mirt_place place);
+struct pointer mirt_from_kernel(mi_pointer pointer);
+
+/* Receivers, which the kernel fills in its own form first (templates.c). */
+
+unsigned mirt_open_receiver(struct mirt_frame *frame, struct mirt_trap *trap,
+                            struct mirt_place pointer, size_t most);
+
+/* Copies what fits, and leaves that as the receiver's length: 0 if the trap had been refused. */
+unsigned mirt_close_receiver(struct mirt_trap *trap);
+
+/* These change a field of the receiver, as far as it reaches. */
+void mirt_answer_number(const struct mirt_trap *trap, size_t offset, size_t size, uint64_t value);
+void mirt_answer_text(const struct mirt_trap *trap, size_t offset, size_t length);
+void mirt_answer_pointer(const struct mirt_trap *trap, size_t offset, struct pointer pointer);
+
+static inline unsigned fill_trap(struct mirt_trap *trap, long number, uintptr_t a, uintptr_t b,
+                                 uintptr_t c)
+{
+    trap->number = number;
+    trap->operands[0] = a;
+    trap->operands[1] = b;
+    trap->operands[2] = c;
+    trap->finish = NULL;
+    return 0;
+}
+
+/* Magnitudes (magnitude.c). They ignore the sign, and only the first minds the scale. */
+
+/* Drops digits without rounding. */
+void mirt_rescale(struct mirt_number *number, unsigned scale);
+void mirt_multiply_small(struct mirt_number *number, uint32_t factor, uint32_t addend);
+uint32_t mirt_divide_small(struct mirt_number *number, uint32_t divisor);
+int mirt_compare_magnitudes(const struct mirt_number *a, const struct mirt_number *b);
+void mirt_add_magnitudes(struct mirt_number *a, const struct mirt_number *b);
+void mirt_subtract_magnitudes(struct mirt_number *a, const struct mirt_number *larger,
+                              const struct mirt_number *less);
+void mirt_multiply_magnitudes(struct mirt_number *a, const struct mirt_number *b);
+void mirt_divide_magnitudes(struct mirt_number *a, const struct mirt_number *b);
+unsigned mirt_digit(const struct mirt_number *number, unsigned place);
+unsigned mirt_digit_count(const struct mirt_number *number);
+
+/* Conversions (conversion.c). */
+
+void mirt_round(struct mirt_number *number, unsigned scale, bool rounds);
+double mirt_as_double(const struct mirt_number *number);
+
+/* The size of a scalar of this type in bytes, or 0 if there is no such type. */
+size_t mirt_size_of(struct mirt_type type);
+
+#endif

@@ -1,0 +1,132 @@
+/* Spaces, their tags, and finding an operand's bytes through a pointer. */
+#include "source/source.h"
+
+#include <stdlib.h>
+
+static size_t tag_count(size_t size)
+{
+    return (size + MIRT_POINTER_SIZE - 1) / MIRT_POINTER_SIZE;
+}
+
+bool mirt_reserve(struct mirt_buffer *buffer, size_t size)
+{
+    if (size <= buffer->room)
+        return true;
+    void *bytes = realloc(buffer->bytes, size);
+    if (bytes)
+        *buffer = (struct mirt_buffer){bytes, size};
+    return bytes;
+}
+
+/* The tags follow the bytes, in the same block. */
+bool mirt_resize(struct mirt_object *space, size_t size)
+{
+    if (size > space->room || !space->bytes) {
+        size_t room = (tag_count(size + space->size / 2) + 1) * MIRT_POINTER_SIZE;
+        uint8_t *bytes = realloc(space->bytes, room + tag_count(room));
+        if (!bytes)
+            return false;
+        space->tags = memmove(bytes + room, bytes + space->room, tag_count(space->size));
+        space->bytes = bytes;
+        space->room = room;
+    }
+    if (size > space->size) {
+        memset(space->bytes + space->size, 0, size - space->size);
+        memset(space->tags + tag_count(space->size), 0, tag_count(size) - tag_count(space->size));
+    }
+    space->size = (uint32_t)size;
+    return true;
+}
+
+void mirt_clear_tags(struct mirt_place place)
+{
+    if (!place.length)
+        return;
+    uint8_t *tags = object_at(place.space)->tags;
+    for (size_t tag = offset_of(place) / MIRT_POINTER_SIZE,
+                end = tag_count(offset_of(place) + place.length);
+         tag < end; tag++)
+        tags[tag] = false;
+}
+
+void mirt_write_bytes(struct mirt_place to, const void *from)
+{
+    memmove(to.at, from, to.length);
+    mirt_clear_tags(to);
+}
+
+unsigned mirt_read_pointer(struct pointer *pointer, struct mirt_place place)
+{
+    *pointer = (struct pointer){NO_POINTER};
+    if (!place.space)
+        return 0;
+    if (offset_of(place) % MIRT_POINTER_SIZE)
+        return MI_BOUNDARY_ALIGNMENT;
+    if (object_at(place.space)->tags[offset_of(place) / MIRT_POINTER_SIZE])
+        memcpy(pointer, place.at, sizeof *pointer);
+    return 0;
+}
+
+unsigned mirt_write_pointer(struct mirt_place place, struct pointer pointer)
+{
+    if (offset_of(place) % MIRT_POINTER_SIZE)
+        return MI_BOUNDARY_ALIGNMENT;
+    memcpy(place.at, &pointer, sizeof pointer);
+    object_at(place.space)->tags[offset_of(place) / MIRT_POINTER_SIZE] = pointer.kind != NO_POINTER;
+    return 0;
+}
+
+unsigned mirt_use_pointer(struct pointer *pointer, struct mirt_place place, enum pointer_kind kind)
+{
+    TRY(mirt_read_pointer(pointer, place));
+    if (pointer->kind != kind)
+        return pointer->kind == NO_POINTER ? MI_POINTER_DOES_NOT_EXIST : MI_POINTER_TYPE_INVALID;
+    return object_at(pointer->object)->generation == pointer->generation ? 0 : MI_OBJECT_DESTROYED;
+}
+
+unsigned mirt_within(struct mirt_place *place, uint32_t space, int64_t offset, int64_t length)
+{
+    const struct mirt_object *object = object_at(space);
+    if (offset < 0 || length < 0 || offset + length > object->size)
+        return MI_SPACE_ADDRESSING;
+    *place = MIRT_IN(space, object->bytes, offset, length);
+    return 0;
+}
+
+unsigned mirt_follow(struct mirt_place *place, struct pointer pointer, int64_t offset,
+                     int64_t length)
+{
+    if (object_at(pointer.object)->generation != pointer.generation)
+        return MI_OBJECT_DESTROYED;
+    return mirt_within(place, pointer.object, pointer.offset + offset, length);
+}
+
+unsigned mirt_based(struct mirt_place *place, struct mirt_place pointer, int64_t offset,
+                    int64_t length)
+{
+    struct pointer base;
+    TRY(mirt_use_pointer(&base, pointer, SPACE_POINTER));
+    return mirt_within(place, base.object, base.offset + offset, length);
+}
+
+unsigned mirt_template(struct mirt_place *place, struct mirt_place pointer, int64_t length)
+{
+    TRY(mirt_based(place, pointer, 0, length));
+    return offset_of(*place) % MIRT_POINTER_SIZE ? MI_BOUNDARY_ALIGNMENT : 0;
+}
+
+unsigned mirt_parameter(struct mirt_place *place, const struct mirt_frame *frame, unsigned index,
+                        int64_t offset, int64_t length)
+{
+    const struct pointer *bound = (const struct pointer *)frame->parameters.bytes + index;
+    return bound->kind == NO_POINTER ? MI_PARAMETER_REFERENCE
+                                     : mirt_follow(place, *bound, offset, length);
+}
+
+unsigned mirt_data(struct mirt_place *place, struct mirt_type *type, struct mirt_place pointer)
+{
+    struct pointer data;
+    TRY(mirt_use_pointer(&data, pointer, DATA_POINTER));
+    *type = (struct mirt_type){data.detail, data.size};
+    return mirt_within(place, data.object, data.offset, (int64_t)mirt_size_of(*type));
+}
