@@ -7,6 +7,7 @@
 #include "run.h"
 #include "toolchain/command.h"
 #include "trace/command.h"
+#include "translate/command.h"
 
 #include <fcntl.h>
 #include <signal.h>
@@ -20,9 +21,10 @@ static int print_help(void)
          "       remi exec [OPTION]... PROGRAM [ARG]...      run a program for a build system\n"
          "       remi cc ARG..., remi-cc ARG...              the compiler, with gcc's arguments\n"
          "       remi toolchain cmake|meson                  the path of a file for cross builds\n"
+         "       remi translate [--listing] PROGRAM.mi       an MI source program as C, or listed\n"
          "       remi trace show|stats|perfetto|svg DIR      view a saved trace\n"
          "       remi --help | --version\n\n"
-         "FILE is one linked program, or .c, .S, .o and .a files to compile and link.\n\n"
+         "FILE is one linked program, or .c, .mi, .S, .o and .a files to compile and link.\n\n"
          "Options of run, debug and exec:");
     options_print_help(stdout);
     puts("\nThe exit status is the program's own, or: 134 after an unhandled exception or abort,\n"
@@ -49,6 +51,8 @@ static int dispatch(int argc, char **argv)
         compile_command(argv + 1);
     if (strcmp(command, "toolchain") == 0)
         return toolchain_command(argc, argv);
+    if (strcmp(command, "translate") == 0)
+        return translate_command(argc, argv);
     if (strcmp(command, "trace") == 0)
         return trace_command(argc, argv);
     if (strcmp(command, "--help") == 0 || strcmp(command, "-h") == 0 ||
@@ -56,9 +60,9 @@ static int dispatch(int argc, char **argv)
         return print_help();
     if (strcmp(command, "--version") == 0)
         return puts("remi " REMI_VERSION) < 0;
-    refuse(
-        "unknown command %s; choose run, debug, exec, cc, toolchain or trace, or see remi --help",
-        command);
+    refuse("unknown command %s; choose run, debug, exec, cc, toolchain, translate or trace, or see "
+           "remi --help",
+           command);
 }
 
 int main(int argc, char **argv)

@@ -2,6 +2,7 @@
 #include "options.h"
 
 #include "qemu/host/text.h"
+#include "translate/command.h"
 
 #include <ctype.h>
 #include <errno.h>
@@ -81,6 +82,8 @@ static void add_variable(struct options *options, const char *value)
     X(DIR, "--dir", " PATH", "let the program use this host folder; repeatable")               \
     X(DIR_RO, "--dir-ro", " PATH", "the same, but only for reading")                           \
     X(ENV, "--env", " NAME[=VALUE]", "give the program a variable; without VALUE, the host's") \
+    X(SHOW_ARGUMENTS, "--show-arguments", "",                                                  \
+      "print an MI source program's arguments when it ends")                                   \
     X(TIMEOUT, "--timeout", " SECONDS", "stop then, and say where each thread was")            \
     X(MEMORY, "--memory", " SIZE", "the guest's memory (default 256M)")                        \
     X(PRIVILEGED, "--privileged", "", "allow kernel-mode code in the program")                 \
@@ -123,7 +126,7 @@ void options_print_help(FILE *stream)
 static _Noreturn void print_help(const char *command)
 {
     printf("Usage: remi %s [OPTION]... FILE... [-- ARG...]\n"
-           "FILE is one linked program, or .c, .S, .o and .a files to compile and link.\n\n",
+           "FILE is one linked program, or .c, .mi, .S, .o and .a files to compile and link.\n\n",
            command);
     options_print_help(stdout);
     exit(0);
@@ -143,6 +146,8 @@ static void apply_flag(struct options *options, enum option_kind kind)
     options->machine.is_privileged |= kind == OPTION_PRIVILEGED;
     options->machine.is_deterministic |= kind == OPTION_DETERMINISTIC;
     options->machine.uses_kvm |= kind == OPTION_KVM;
+    if (kind == OPTION_SHOW_ARGUMENTS)
+        add_variable(options, "REMI_SHOW_ARGUMENTS=1");
     options->is_dry_run |= kind == OPTION_DRY_RUN;
 }
 
@@ -237,17 +242,23 @@ static void require_regular_file(const char *file)
 
 static const char *const source_suffixes[] = {".c", ".i", ".S", ".s", ".o", ".a", NULL};
 
+static bool is_source(const char *file)
+{
+    return is_one_of(file, source_suffixes, text_ends_with) || is_mi_source(file);
+}
+
 static void take_file(struct options *options, const char *file)
 {
-    static const char *const not_c[] = {".C", ".cc", ".cpp", ".cxx", ".mi", ".mar", NULL};
-    bool is_linked = !is_one_of(file, source_suffixes, text_ends_with);
+    static const char *const not_c[] = {".C", ".cc", ".cpp", ".cxx", ".mar", NULL};
+    bool is_linked = !is_source(file);
     if (is_one_of(file, not_c, text_ends_with))
-        refuse("%s: Remi compiles only C (.c, in lower case) and x86-64 assembly (.S)", file);
+        refuse("%s: Remi compiles only C (.c, in lower case), MI (.mi) and x86-64 assembly (.S)",
+               file);
     if (options->file && options->is_linked)
         refuse("%s: nothing can be added to the linked program %s; its arguments go after --", file,
                options->file);
     if (options->file && is_linked)
-        refuse("%s is not a .c, .S, .o or .a file; the program's arguments go after --", file);
+        refuse("%s is not a .c, .mi, .S, .o or .a file; the program's arguments go after --", file);
     if (!options->file)
         options->file = file;
     options->is_linked = is_linked;
@@ -333,7 +344,7 @@ void options_parse_exec(struct options *options, char **argv)
     char **words = take_exec_options(options, argv + 1);
     if (!*words)
         refuse("name a linked program; see remi exec --help");
-    if (is_one_of(*words, source_suffixes, text_ends_with))
+    if (is_source(*words))
         refuse("%s: remi exec takes a linked program; link it with remi-cc, or use remi run",
                *words);
     require_regular_file(*words);

@@ -24,7 +24,7 @@ $(COMMAND): $(filter-out $(BUILD)/tools/cc/main.o,$(COMMAND_OBJECTS))
 	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) $^ $(COMMAND_LIBRARIES) -o $@
 
 # A program and not a link to remi, so that it is still the compiler under any other name.
-$(COMPILER_COMMAND): $(filter $(addprefix $(BUILD)/,tools/cc/% tools/parts.o qemu/host/%),$(COMMAND_OBJECTS))
+$(COMPILER_COMMAND): $(filter $(addprefix $(BUILD)/,tools/cc/% tools/translate/% tools/parts.o qemu/host/%),$(COMMAND_OBJECTS))
 	$(call say,LINK)
 	$(Q)$(CC) $(CFLAGS) $(LDFLAGS) $^ -o $@
 

@@ -113,6 +113,28 @@ const char *symbols_function(uint32_t image, uint64_t address)
     return offset < symbol.st_size || offset == 0 || is_code_label ? name : NULL;
 }
 
+struct symbol_bytes symbols_bytes(uint32_t image, const char *name)
+{
+    const struct symbol_file *file = symbol_file_for(image, 0);
+    for (int i = file ? dwfl_module_getsymtab(file->module) : 0; i-- > 0;) {
+        GElf_Sym symbol;
+        GElf_Shdr header;
+        GElf_Addr bias;
+        const char *found = dwfl_module_getsym(file->module, i, &symbol, NULL);
+        size_t section = found && strcmp(found, name) == 0
+                             ? section_at(file, symbol.st_value, &header)
+                             : SHN_UNDEF;
+        Elf_Data *data =
+            section
+                ? elf_getdata(elf_getscn(dwfl_module_getelf(file->module, &bias), section), NULL)
+                : NULL;
+        size_t offset = data ? symbol.st_value - header.sh_addr : 0;
+        if (data && data->d_buf && offset < data->d_size)
+            return (struct symbol_bytes){(const char *)data->d_buf + offset, data->d_size - offset};
+    }
+    return (struct symbol_bytes){0};
+}
+
 static const char *attribute_text(Dwarf_Die *entry, unsigned name)
 {
     Dwarf_Attribute attribute;

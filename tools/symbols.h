@@ -28,6 +28,17 @@ struct location symbols_locate(uint32_t image, uint64_t address);
 size_t symbols_locate_inlined(uint32_t image, uint64_t address, struct location *found,
                               size_t room);
 
+/*
+ * What the image has from a symbol's address to the end of its section. It is empty if there is
+ * none.
+ */
+struct symbol_bytes {
+    const char *start;
+    size_t size;
+};
+
+struct symbol_bytes symbols_bytes(uint32_t image, const char *name);
+
 /* The libdw session that covers the address, or null. */
 struct Dwfl *symbols_session(uint32_t image, uint64_t address);
 

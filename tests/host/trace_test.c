@@ -47,6 +47,12 @@ struct location symbols_locate(uint32_t image, uint64_t address)
     return (struct location){symbols_function(image, address), "a.c", address & 0xFF};
 }
 
+struct symbol_bytes symbols_bytes(uint32_t image, const char *name)
+{
+    (void)image, (void)name;
+    return (struct symbol_bytes){0};
+}
+
 static const struct trace_event story[] = {
     EVENT(10, 0, 0, mi_call, MAIN, MI_BY_FIRST),
     EVENT(20, 1, MAIN + 5, mi_call, WORK, MI_BY_CALLX),

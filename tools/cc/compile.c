@@ -6,6 +6,7 @@
 #include "parts.h"
 #include "qemu/host/child.h"
 #include "qemu/host/text.h"
+#include "translate/command.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -59,12 +60,28 @@ static _Noreturn void refuse_missing(const struct words *command)
            command->items[0], strerror(errno));
 }
 
+/* Returns its status, as waitpid gives it. */
+static int run_and_wait(const struct words *command, const struct child_setup *setup)
+{
+    pid_t compiler = child_start(command, setup);
+    if (compiler < 0)
+        refuse_missing(command);
+    int status = child_wait(compiler);
+    translate_remove_files();
+    return status;
+}
+
 void compile_command(char **arguments)
 {
     struct words command = compiler_command(arguments);
     if (questions_answer(&command))
         exit(0);
+    bool has_translated = translate_arguments(&command);
     char *preload = compiler_preload(&command);
+    if (has_translated)
+        exit(run_and_wait(&command, &(struct child_setup){.shares_streams = true,
+                                                          .preload = preload,
+                                                          .orphan_signal = SIGTERM}) != 0);
     if (preload)
         setenv("LD_PRELOAD", preload, true);
     free(preload);
@@ -78,11 +95,9 @@ static void run_compiler(const struct words *command, int program)
     /* On SIGTERM, gcc removes its temporary files. */
     struct child_setup setup = {
         .output = STDERR_FILENO, .kept = {program}, .preload = preload, .orphan_signal = SIGTERM};
-    pid_t compiler = child_start(command, &setup);
-    if (compiler < 0)
-        refuse_missing(command);
+    int status = run_and_wait(command, &setup);
     free(preload);
-    if (child_wait(compiler) != 0)
+    if (status != 0)
         refuse("the program did not compile, so it was not run");
 }
 
@@ -99,6 +114,8 @@ int compile_program(const struct words *arguments, bool is_dry_run)
 {
     int program = child_scratch_file("program");
     struct words command = compiler_command(arguments->items);
+    if (!is_dry_run)
+        translate_arguments(&command);
     /* gcc names its notes after the program, which here has no name and no folder. */
     if (asks_for_coverage(arguments))
         words_add(&command, "-dumpdir", "./");

@@ -7,6 +7,7 @@ import gdb
 
 from remi_frames import WORD, memory_word, register
 from remi_kernel import Activity, Kernel, function_at, printable
+from remi_source import Invocation, description_names, rows_of
 from remi_stops import Catchpoint, follow_kernel
 
 
@@ -26,7 +27,8 @@ def source_line(pc: int) -> str:
         if block.function:
             source, number = block.function.symtab, block.function.line
         block = block.superblock
-    return f"{printable(source.filename)}:{number}"
+    name = re.sub("^(?:.*/)?<(?!translated)(.*)>$", r"\1", source.filename)  # an MI branch point's
+    return f"{printable(name)}:{number}"
 
 
 def describe_activity(kernel: Kernel, activity: Activity, pc: int) -> str:
@@ -106,8 +108,26 @@ def descriptions(kernel: Kernel, arguments: List[str]) -> None:
         count = int(invocation["activation"]["description_count"])
         table = invocation["own_descriptions"] or invocation["activation"]["descriptions"]
         print(f"{program_name(invocation)}, at depth {depth}:{'' if count else ' no descriptions'}")
+        names = description_names(program_name(invocation))
         for index in range(count):
-            print(f"{index + 1:5}  {describe_description(kernel, invocation, table[index])}")
+            name = f"{names[index + 1]}, " if index + 1 in names else ""
+            print(f"{index + 1:5}  {name}{describe_description(kernel, invocation, table[index])}")
+
+
+def show(kernel: Kernel, arguments: List[str]) -> None:
+    """Show variables of the newest invocation of an MI source program, by their MI names and types.
+    Usage: remi show NAME...
+    An element of an array is NAME(3)."""
+    if not arguments:
+        raise gdb.GdbError('"remi show" needs the name of a variable.')
+    for depth in range(int(kernel.newest()["context"]["depth"]), 0, -1):
+        program = program_name(kernel.invocation(depth))
+        if rows_of(program, "start"):
+            invocation = Invocation(program, gdb.parse_and_eval(f"*mirt_frames[{depth}]"))
+            for word in arguments:
+                invocation.show(word)
+            return
+    raise gdb.GdbError('No MI source program is running. For a C variable, use "print".')
 
 
 def current_psl(kernel: Kernel) -> int:
@@ -177,5 +197,5 @@ class Subcommand(gdb.Command):
 
 def install(kernel: Kernel) -> None:
     Remi("remi", gdb.COMMAND_USER, prefix=True)
-    for function in (stack, descriptions, psl, catch, follow):
+    for function in (stack, descriptions, show, psl, catch, follow):
         Subcommand(kernel, function)

@@ -15,6 +15,7 @@ import remi_commands  # noqa: E402
 import remi_frames  # noqa: E402
 import remi_kernel  # noqa: E402
 import remi_relay  # noqa: E402
+import remi_source  # noqa: E402
 import remi_stops  # noqa: E402
 
 SETTINGS = (
@@ -30,6 +31,8 @@ SETTINGS = (
     "skip -gfile arch/entry.S",
     "skip -gfile sysroot/include/*.h",
     "skip -gfile sysroot/include/*/*.h",
+    # Nor does it go into the run time of MI source programs.
+    "skip -gfile lib/source/*.c",
 )
 
 
@@ -57,6 +60,18 @@ def connect(kernel: remi_kernel.Kernel) -> None:
         os.close(folder)
 
 
+def first_stop() -> str:
+    """If `main` is the translator's, that is the first instruction of the program that it calls."""
+    main = gdb.lookup_global_symbol("main")
+    if not main or not main.symtab.filename.endswith("<translated>"):
+        return "main"
+    for symbol in main.symtab.global_block():
+        for (place,) in remi_source.rows_of(symbol.name, "start"):
+            file, _, line = place.rpartition(":")
+            return f"-source '{file}' -line {line}"
+    return "main"
+
+
 def start() -> None:
     for setting in SETTINGS:
         quietly(setting)
@@ -69,7 +84,7 @@ def start() -> None:
     remi_commands.install(kernel)
     print('Type "help remi" for the commands that show invocations and catch exceptions.')
     # An ordinary breakpoint under KVM is written to memory, where the loader would overwrite it.
-    quietly("thbreak main")
+    quietly(f"thbreak {first_stop()}")
     gdb.execute("continue")
 
 

@@ -47,7 +47,7 @@ _remi() {
         before=${COMP_WORDS[COMP_CWORD - 2]}
     fi
     case $COMP_CWORD:${COMP_WORDS[1]} in
-    1:*) _remi_offer -W 'run debug exec cc toolchain trace --help --version' ;;
+    1:*) _remi_offer -W 'run debug exec cc toolchain translate trace --help --version' ;;
     2:toolchain) _remi_offer -W 'cmake meson' ;;
     2:trace) _remi_offer -W 'show stats perfetto svg' ;;
     *:trace) _remi_complete_trace "$1" ;;

@@ -1,6 +1,7 @@
 /* Prints a thread's invocations, each with the plain C calls within it. */
 #include "report/call_stacks.h"
 
+#include "mi_names.h"
 #include "qemu/host/text.h"
 #include "report/names.h"
 #include "report/unwind.h"
@@ -19,8 +20,10 @@ static void print_call(FILE *stream, uint32_t image, uint64_t address)
     struct location locations[INLINED_MAX];
     size_t count = symbols_locate_inlined(image, address, locations, INLINED_MAX);
     for (size_t i = 0; i < count; i++) {
+        if (mi_names_is_glue(locations[i]))
+            continue;
         fputs(CALL_INDENT, stream);
-        names_print_location(stream, &locations[i], address);
+        names_print_location(stream, image, &locations[i], address);
         fputc('\n', stream);
     }
 }

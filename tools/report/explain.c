@@ -63,7 +63,7 @@ static void print_details(FILE *stream, const struct report_exception *exception
     struct location location = symbols_locate(exception->image, exception->pc);
     fprintf(stream, "  %s %s ", names_label(FIELD_ORIGIN, exception->origin),
             location.function ? "in" : "at");
-    names_print_location(stream, &location, exception->pc);
+    names_print_location(stream, exception->image, &location, exception->pc);
     if (location.file)
         fprintf(stream, " (PC 0x%" PRIx64 ")", exception->pc);
     fputc('\n', stream);

@@ -1,6 +1,7 @@
 /* Prints programs, places and compare values, the same in every part of a report. */
 #include "report/names.h"
 
+#include "mi_names.h"
 #include "qemu/host/text.h"
 
 #include <inttypes.h>
@@ -22,8 +23,10 @@ void names_print_program(FILE *stream, uint32_t image, uint64_t program)
         fprintf(stream, "0x%" PRIx64, program);
 }
 
-void names_print_location(FILE *stream, const struct location *location, uint64_t address)
+void names_print_location(FILE *stream, uint32_t image, const struct location *in_c,
+                          uint64_t address)
 {
+    struct location named = mi_names_locate(image, address, *in_c), *location = &named;
     if (location->function)
         text_print(stream, "%s at ", location->function);
     if (location->file)

@@ -1,7 +1,11 @@
 /* Prints each description that the search tried, and those that it never reached. */
 #include "report/search_steps.h"
 
+#include "mi_names.h"
+#include "qemu/host/text.h"
 #include "report/names.h"
+
+#include <stdlib.h>
 
 static void print_invocation(FILE *stream, uint32_t image, const struct report_step *step)
 {
@@ -11,9 +15,11 @@ static void print_invocation(FILE *stream, uint32_t image, const struct report_s
         fputs(step->depth ? "the code that REI entered" : "the base entry", stream);
 }
 
-static void print_description(FILE *stream, const struct report_step *step)
+static void print_description(FILE *stream, uint32_t image, const struct report_step *step)
 {
-    fprintf(stream, "description %u (", step->number);
+    char *name = mi_names_description(image, step->program, step->number);
+    text_print(stream, "description %u%s%s (", step->number, name ? " " : "", name ? name : "");
+    free(name);
     for (unsigned i = 0; i < step->id_count; i++) {
         fputs(i ? ", " : "", stream);
         if (step->ids[i] == MI_ANY)
@@ -36,7 +42,7 @@ static void print_step(FILE *stream, const struct report_exception *exception,
     print_invocation(stream, exception->image, step);
     if (step->number) {
         fputs(", ", stream);
-        print_description(stream, step);
+        print_description(stream, exception->image, step);
     }
     fprintf(stream, ": %s", names_label(FIELD_VERDICT, step->verdict));
     if (step->verdict == VERDICT_COMPARE_DIFFERS) {
@@ -52,13 +58,15 @@ static void print_advice(FILE *stream, uint32_t image, const struct report_step 
     fputs("\nIn ", stream);
     print_invocation(stream, image, unreached);
     fputs(", ", stream);
-    print_description(stream, unreached);
+    print_description(stream, image, unreached);
     fputs(" would match, but it was never reached:\n"
           "an exception moves on to a caller only when it is resignalled.\n",
           stream);
     if (!last_reached || !last_reached->program)
         return;
-    fputs("To pass it on, add MI_ON(MI_ANY, MI_RESIGNAL) to ", stream);
+    fprintf(stream, "To pass it on, add %s to ",
+            mi_names_is_source(image, last_reached->program) ? "DCL EXCM * EXCID(H'0000') RSG"
+                                                             : "MI_ON(MI_ANY, MI_RESIGNAL)");
     print_invocation(stream, image, last_reached);
     fputs(last_reached->depth > unreached->depth + 1 ? " and to each program between.\n" : ".\n",
           stream);

@@ -77,3 +77,12 @@ uint64_t places_code_address(const struct trace_event *event)
     const uint64_t *code = schema_find_field(event, FIELD_CODE);
     return code ? *code : event->pc;
 }
+
+/* No real address has these upper bits. */
+uint64_t places_description_address(const struct trace_event *event)
+{
+    const struct event_mi_search *search = &event->mi_search;
+    bool has_one =
+        event->type == EVENT_mi_search && search->description && search->description <= UINT8_MAX;
+    return has_one ? search->description << 48 | search->program : 0;
+}

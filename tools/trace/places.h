@@ -24,7 +24,8 @@ struct place {
 struct record {
     struct trace_event event;
     const struct place *at, *code;
-    uint64_t lost; /* events missing just before this one */
+    const struct place *description; /* its name is the symbol; null if there is none */
+    uint64_t lost;                   /* events missing just before this one */
 };
 
 struct places {
@@ -42,5 +43,8 @@ void places_clear(struct places *places);
 
 /* The address in the event's CODE field, or its PC if it has none. */
 uint64_t places_code_address(const struct trace_event *event);
+
+/* What stands for an address of the description that a search event is about. Otherwise it is 0. */
+uint64_t places_description_address(const struct trace_event *event);
 
 #endif

@@ -196,6 +196,9 @@ static bool read_event(struct reader *reader, const struct saved_event *saved)
         return stop(reader, "damaged: an event makes no sense");
     record->at = places_find(&reader->places, event->image, event->pc);
     record->code = places_find(&reader->places, event->image, places_code_address(event));
+    uint64_t description = places_description_address(event);
+    record->description =
+        description ? places_find(&reader->places, event->image, description) : NULL;
     if (!record->at || !record->code)
         return stop(reader, "damaged: an event holds an address that has no place");
     record->lost = reader_lost_at_end(reader);

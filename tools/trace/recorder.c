@@ -1,6 +1,7 @@
 /* Checks each event of a run, adds its names and lines, and has it printed or saved. */
 #include "trace/recorder.h"
 
+#include "mi_names.h"
 #include "qemu/host/text.h"
 #include "symbols.h"
 #include "trace/listing.h"
@@ -75,21 +76,10 @@ void recorder_set_tick_rate(struct recorder *recorder, uint64_t ticks_per_second
         writer_change_settings(recorder->writer, &recorder->settings);
 }
 
-static const struct place *find_place(struct recorder *recorder, const struct trace_event *event,
-                                      uint64_t address)
+static const struct place *add_place(struct recorder *recorder, const struct trace_event *event,
+                                     const struct place *new)
 {
-    const struct place *place = places_find(&recorder->places, event->image, address);
-    if (place)
-        return place;
-    struct location location = symbols_locate(event->image, address);
-    place = places_add(&recorder->places, &(struct place){
-                                              .address = address,
-                                              .image = event->image,
-                                              .line = location.line,
-                                              .symbol = symbols_function(event->image, address),
-                                              .function = location.function,
-                                              .file = location.file,
-                                          });
+    const struct place *place = places_add(&recorder->places, new);
     /* A place may be first needed for a panic's last events, which are older than the rest. */
     struct trace_event now = *event;
     now.time = recorder->time;
@@ -98,13 +88,49 @@ static const struct place *find_place(struct recorder *recorder, const struct tr
     return place;
 }
 
+static const struct place *find_place(struct recorder *recorder, const struct trace_event *event,
+                                      uint64_t address)
+{
+    const struct place *place = places_find(&recorder->places, event->image, address);
+    if (place)
+        return place;
+    struct location location =
+        mi_names_locate(event->image, address, symbols_locate(event->image, address));
+    return add_place(recorder, event,
+                     &(struct place){
+                         .address = address,
+                         .image = event->image,
+                         .line = location.line,
+                         .symbol = symbols_function(event->image, address),
+                         .function = location.function,
+                         .file = location.file,
+                     });
+}
+
+/* Only an MI source program's descriptions have names. */
+static const struct place *find_description(struct recorder *recorder,
+                                            const struct trace_event *event)
+{
+    uint64_t address = mi_names_has_any(event->image) ? places_description_address(event) : 0;
+    const struct place *place =
+        address ? places_find(&recorder->places, event->image, address) : NULL;
+    if (place || !address)
+        return place;
+    char *name =
+        mi_names_description(event->image, event->mi_search.program, event->mi_search.description);
+    place = add_place(recorder, event, &(struct place){address, event->image, .symbol = name});
+    free(name);
+    return place;
+}
+
 static struct record resolve(struct recorder *recorder, const struct trace_event *event)
 {
     struct record record = {.event = *event};
-    if (recorder->places.count + 2 > PLACES_MAX)
+    if (recorder->places.count + 3 > PLACES_MAX)
         places_clear(&recorder->places);
     record.at = find_place(recorder, event, event->pc);
     record.code = find_place(recorder, event, places_code_address(event));
+    record.description = find_description(recorder, event);
     return record;
 }
 

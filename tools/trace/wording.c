@@ -92,6 +92,8 @@ static void word_mi_search(const struct record *record, struct wording *wording)
     phrase_add_program(detail, record->code);
     if (fields->description)
         phrase_add(detail, ", description %" PRIu64, fields->description);
+    if (record->description && *record->description->symbol)
+        phrase_add(detail, " %s", record->description->symbol);
     phrase_add(detail, ": %s", schema_label(FIELD_VERDICT, fields->verdict));
 }
 

@@ -1,0 +1,104 @@
+/* Reads the names and the instruction numbers that the translator leaves in an image. */
+#include "mi_names.h"
+
+#include "qemu/channel/images.h"
+#include "qemu/host/text.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define SYSCALL_SIZE 2
+#define GLUE_FILE "<translated>"
+
+struct site {
+    uint32_t address, instruction;
+};
+
+/* 0 if no instruction has a trap there. */
+static unsigned instruction_at(uint32_t image, uint64_t address)
+{
+    struct symbol_bytes sites = symbols_bytes(image, "__remi_sites");
+    for (size_t at = 0; at + sizeof(struct site) <= sites.size; at += sizeof(struct site)) {
+        struct site site;
+        memcpy(&site, sites.start + at, sizeof site);
+        if (address - site.address < SYSCALL_SIZE)
+            return site.instruction;
+    }
+    return 0;
+}
+
+static struct symbol_bytes table_of(uint32_t image, const char *program, size_t length)
+{
+    char *symbol = text_format("%.*s_names", (int)length, program);
+    struct symbol_bytes table = symbols_bytes(image, symbol);
+    free(symbol);
+    return table.size > strlen("start\t") && memcmp(table.start, "start\t", strlen("start\t")) == 0
+               ? table
+               : (struct symbol_bytes){0};
+}
+
+/*
+ * A branch point's file is in angle brackets, so that a breakpoint on its line is not set there
+ * too.
+ */
+struct location mi_names_locate(uint32_t image, uint64_t address, struct location in_c)
+{
+    if (!mi_names_has_any(image))
+        return in_c;
+    const char *part = in_c.function ? strstr(in_c.function, "_part_") : NULL;
+    if (in_c.file && text_ends_with(in_c.file, ">") && strchr(in_c.file, '<') &&
+        !mi_names_is_glue(in_c)) {
+        const char *name = strchr(in_c.file, '<') + 1;
+        in_c.file = text_format("%.*s", (int)strlen(name) - 1, name);
+    }
+    if (!part || !table_of(image, in_c.function, (size_t)(part - in_c.function)).start)
+        return in_c;
+    unsigned number = instruction_at(image, address);
+    int length = (int)(part - in_c.function);
+    in_c.function = number ? text_format("%.*s instruction %04X", length, in_c.function, number)
+                           : text_format("%.*s", length, in_c.function);
+    return in_c;
+}
+
+bool mi_names_is_glue(struct location location)
+{
+    return location.file && text_ends_with(location.file, GLUE_FILE);
+}
+
+static struct symbol_bytes table_at(uint32_t image, uint64_t program)
+{
+    const char *function = symbols_function(image, program);
+    return function ? table_of(image, function, strlen(function)) : (struct symbol_bytes){0};
+}
+
+bool mi_names_has_any(uint32_t image)
+{
+    static struct {
+        bool is_known, has_any;
+    } images[IMAGES_MAX];
+    if (image < IMAGES_MAX && !images[image].is_known) {
+        images[image].is_known = true;
+        images[image].has_any = symbols_bytes(image, "mirt_register").start;
+    }
+    return image < IMAGES_MAX && images[image].has_any;
+}
+
+bool mi_names_is_source(uint32_t image, uint64_t program)
+{
+    return table_at(image, program).start;
+}
+
+char *mi_names_description(uint32_t image, uint64_t program, uint64_t number)
+{
+    struct symbol_bytes table = table_at(image, program);
+    if (!table.start)
+        return NULL;
+    char *key = text_format("\ndescription\t%" PRIu64 "\t", number);
+    const char *end = table.start + strnlen(table.start, table.size);
+    const char *name = memmem(table.start, (size_t)(end - table.start), key, strlen(key));
+    name = name ? name + strlen(key) : NULL;
+    const char *line_end = name ? memchr(name, '\n', (size_t)(end - name)) : NULL;
+    free(key);
+    return line_end ? text_format("%.*s", (int)(line_end - name), name) : NULL;
+}

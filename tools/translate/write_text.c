@@ -1,0 +1,91 @@
+/* Lines, names, strings and comments of C. Whatever the source holds, it stays mere text there. */
+#include "translate/writer.h"
+
+#include "qemu/host/text.h"
+
+#include <ctype.h>
+#include <stdarg.h>
+#include <string.h>
+
+#define COMMENT_MAX 200
+
+void emit(struct writer *writer, const char *format, ...)
+{
+    va_list values;
+    writer->indent -= format[0] == '}';
+    fprintf(writer->stream, "%*s", format[0] ? 4 * writer->indent : 0, "");
+    va_start(values, format);
+    vfprintf(writer->stream, format, values);
+    va_end(values);
+    fputc('\n', writer->stream);
+    writer->indent += text_ends_with(format, "{");
+}
+
+void emit_line_number(struct writer *writer, struct position at)
+{
+    const char *path = at.source->path;
+    fprintf(writer->stream, "#line %u %s\n", at.line, c_string(writer, path, strlen(path)));
+}
+
+const char *new_temporary(struct writer *writer, const char *stem)
+{
+    return compose(writer, "%s%u", stem, ++writer->temporaries);
+}
+
+static bool is_plain(char character)
+{
+    return isascii(character) && isalnum(character);
+}
+
+/* Its ODT number keeps it apart from every other name, and from C's own. */
+const char *c_name(struct writer *writer, const struct object *object)
+{
+    const char *name = object->token->kind == TOKEN_NAME ? object->token->text : "unnamed";
+    char *text = compose(writer, "%s%s_%u", is_plain(name[0]) && !isdigit(name[0]) ? "" : "v", name,
+                         object->number);
+    for (char *at = text; *at; at++)
+        *at = is_plain(*at) ? (char)tolower(*at) : '_';
+    return text;
+}
+
+/* It is in upper case, so it can clash only with the constants of the headers. */
+const char *c_program_name(struct writer *writer, const char *name)
+{
+    static const char *const taken[] = {"MI_",    "MIRT_", "REMI_", "REI_",  "TRAP_",
+                                        "GATE_",  "INT",   "UINT",  "SIZE_", "PTRDIFF_",
+                                        "WCHAR_", "WINT_", "SIG_"};
+    char *text = compose(writer, "%s", name);
+    for (char *at = text; *at; at++)
+        *at = is_plain(*at) ? (char)toupper(*at) : '_';
+    bool clashes = !isalpha(text[0]) || strcmp(text, "NULL") == 0;
+    for (size_t i = 0; i < COUNT_OF(taken); i++)
+        clashes |= text_starts_with(text, taken[i]) && strchr(text, '_');
+    return clashes ? compose(writer, "PROGRAM_%s", text) : text;
+}
+
+const char *c_string(struct writer *writer, const void *bytes, size_t size)
+{
+    char *text = unit_allocate(writer->unit, 4 * size + 3), *at = text;
+    *at++ = '"';
+    for (const uint8_t *byte = bytes; size--; byte++) {
+        if (is_plain((char)*byte) || (*byte && strchr(" ./_-", *byte)))
+            *at++ = (char)*byte;
+        else
+            at += sprintf(at, "\\%03o", *byte);
+    }
+    *at = '"';
+    return text;
+}
+
+/* In ASCII, with nothing that would end it, begin another, or join it to the next line. */
+const char *c_comment(struct writer *writer, const char *text)
+{
+    char *safe = unit_allocate(writer->unit, 2 * COMMENT_MAX + 1), *at = safe;
+    for (size_t i = 0; text[i] && i < COMMENT_MAX; i++) {
+        if (i && (strncmp(text + i - 1, "*/", 2) == 0 || strncmp(text + i - 1, "/*", 2) == 0 ||
+                  strncmp(text + i - 1, "??", 2) == 0))
+            *at++ = ' ';
+        *at++ = isascii(text[i]) && isprint(text[i]) && text[i] != '\\' ? text[i] : '~';
+    }
+    return compose(writer, "/* %s%s */", safe, strlen(text) > COMMENT_MAX ? "..." : "");
+}
