@@ -1,0 +1,165 @@
+#!/usr/bin/env bats
+# MI source programs as a user runs them: the examples, several programs, C, files, mistakes, tools.
+# shellcheck disable=SC2154 # bats' `run` sets status, output and stderr.
+
+load ../command/common
+
+setup() {
+    cp "$BATS_TEST_DIRNAME"/programs/* "$BATS_TEST_DIRNAME"/../../examples/mi/* "$BATS_TEST_TMPDIR"
+    cd "$BATS_TEST_TMPDIR" || return
+}
+
+# Runs these, and compares what they print with standard input.
+prints() {
+    remi_run -Wall -Wextra ${WERROR:+-Werror} "$@" </dev/null >got && diff -u - got
+}
+
+@test "the examples of the three handlers" {
+    prints branch.mi <<<'18! has more than 15 digits'
+    prints -O2 internal.mi <<<'each gets 12 slices'
+    prints external.mi logger.mi <<<$'0603 at instruction 0001\n0C02 at instruction 0002\nreached the end'
+}
+
+@test "the batch job survives its bad records" {
+    prints -O2 payroll.mi <<'END'
+ADA    00860.00
+GRACE  has bad digits
+EDSGER is paid too much
+ALAN   00749.63
+TOTAL  01609.63
+END
+}
+
+@test "arguments are passed as CL passes them, and shown as they were given" {
+    remi cc larger.mi -o larger
+    prints --show-arguments larger.mi -- -12.5 +7 0 <<<$'-12.50000\n7.00000\n7.00000'
+    echo 'DCL SPCPTR A PARM; DCL SPCPTR B PARM; DCL OL L(A, B) PARM EXT;
+        DCL DD X CHAR(2) BAS(A); DCL DD Y CHAR(32) BAS(B); CPYBRA Y, X; CPYBLA X, Y;' >swap.mi
+    prints --show-arguments swap.mi -- "x'c1f0'" "'1''é'" <<<"X'F17D'"$'\n'"1'é$(printf '%27s' '')A0"
+    is_refused "more than the 10 digits" remi_run larger -- 12345678901 1 1
+    is_refused "more than the 5 digits" remi_run larger -- 0.000001 1 1
+    is_refused "not in code page 37" remi_run larger -- € 1 1
+    run -134 --separate-stderr remi_run larger -- 1
+    stderr_has "LARGER takes 3 arguments, and was given 1" 0802
+}
+
+@test "calls, return lists, static storage, exits and XCTL" {
+    prints -O2 caller.mi callee.mi <<'END'
+call 1 with 2
+call 2 with 2
+call 1 with 2
+stale
+call 2 with 1
+call 3 with 1
+not passed
+END
+}
+
+@test "SIGEXCP with each action, true instruction numbers, and unstacking without end" {
+    prints -O2 signals.mi <<<$'100110 mine\nABC 70030003 00110011 00000002 00000018\nunstacked'
+}
+
+@test "messages, escapes, user spaces and the error code" {
+    prints system.mi <<<$'grüße\ngrüße\nCPF24B3\n00000000\nCPF9870\n********\nthe end'
+}
+
+@test "C and MI call each other, and handle each other's exceptions" {
+    remi cc -c half.mi
+    prints mixed.c half.o <<<$'Zoë 1255\n= 628\nZoë 20000\n= -20000\n0C0A\nZoë 100\n0C0B\n= 100\n0802'
+}
+
+@test "a jump goes from one of a long program's functions to another" {
+    {
+        echo "DCL DD N ZND(4) INIT; AGAIN: B =+200;"
+        yes 'ADDN(S) N, 1;' | head -n 300
+        echo "CMPNV(B) N, 500 / LO(AGAIN); %SENDMSG(N, 4);"
+    } >long.mi
+    prints long.mi <<<0505
+}
+
+@test "files as people have them give the same listing" {
+    sed "s/nn!/nñ!/" branch.mi >clean.mi
+    sed 's/$/\r/' clean.mi >crlf.mi
+    { printf '\xEF\xBB\xBF' && cat crlf.mi && printf '\x1A'; } >marked.mi
+    iconv -t UTF-16 crlf.mi >wide.mi
+    iconv -t UTF-16BE clean.mi >unmarked.mi
+    iconv -t LATIN1 clean.mi >latin.mi
+    sed "/'/!s/.*/\L&/" clean.mi >lower.EMI
+    iconv -t LATIN1 clean.mi | LC_ALL=C awk '{ printf "%-80.80s", /\/\*/ ? "" : $0 }' | iconv -f LATIN1 -t IBM037 >records.mi
+    awk '{ printf "%06d991231%s\n", NR * 100, $0 }' clean.mi >member.mi
+    iconv -t LATIN1 member.mi | LC_ALL=C awk '{ printf "%-92.92s", /\/\*/ ? substr($0, 1, 12) : $0 }' | iconv -f LATIN1 -t IBM037 >saved.mi
+    remi translate --listing clean.mi >wanted
+    for file in crlf.mi marked.mi wide.mi unmarked.mi latin.mi lower.EMI records.mi member.mi saved.mi; do
+        remi translate --listing "$file" | diff wanted -
+    done
+    prints saved.mi <<<'18! has more than 15 digits'
+}
+
+@test "the listing has IBM's numbers and code" {
+    echo "DCL DD A(3) CHAR(2); DCL DD N BIN(2); TOP: SUBN(SB) N, 1 / POS(TOP), NZER(=+2);
+        CPYBLA A(N), 'AB'; : ENQ *, *, *;" >codes.mi
+    run -0 remi translate --listing codes.mi
+    [[ $output == *"0001 000004  3D47 1C00 0002 2001 0003 A002  SUBN(SB) N, 1 / POS(TOP), NZER(=+2)"* ]]
+    [[ $output == *"0002 000010  10B2 4001 0002 0004  "*"0003 000018  236B 0000"*"0004 000020  0260"* ]]
+    run -125 --separate-stderr remi_run codes.mi
+    stderr_has "codes.mi:2:30: error: Remi cannot run ENQ"
+}
+
+@test "every mistake is told in one pass, with its place" {
+    cat >wrong.mi <<'END'
+DCL DD A CHAR(0);
+DCL DD N BIN(2) INIT(40000);
+    CPYBLA A, MISSING;
+    ADDN N, 'AB', 1.5;
+    CMPNV N, 1;
+    FROB N;
+    CPYBLA N, '€';
+    CPYNV 3, N;
+/INCLUDE absent.mi;
+    B =+99;
+END
+    run -125 --separate-stderr remi_run wrong.mi
+    stderr_has "wrong.mi:1:15: error: a length must be from 1" $'    1 | DCL DD A CHAR(0);\n      |               ^' \
+        "2:22: error: 40000 does not fit in BIN(2)" "3:15: error: MISSING is not declared" \
+        "4:13: error: 'AB' is a CHAR(2) constant, but this needs a number" "write P'1.5'" \
+        "5:5: error: write CMPNV(B)" "6:5: error: FROB is not an MI instruction" \
+        "7:16: error: the character € (U+20AC) is not in code page 37" "8:11: error: 3 is a constant" \
+        "9:10: error: cannot include absent.mi" "10:7: error: this goes outside the program"
+    [[ $(grep -c error: <<<"$stderr") == 11 ]]
+}
+
+@test "what has no end is refused" {
+    echo '/INCLUDE self.mi; /INCLUDE self.mi;' >self.mi
+    echo 'DCL DD A CHAR(1) DEF(B); DCL DD B CHAR(1) DEF(A); DCL SPCPTR P BAS(P); CPYBWP P, *;' >circle.mi
+    run -125 --separate-stderr remi translate self.mi
+    stderr_has "at most 15 deep"
+    run -125 --separate-stderr remi translate circle.mi
+    stderr_has "DEF goes round in a circle" "BAS goes round in a circle"
+    is_refused "larger than the 8 MiB" remi translate /dev/zero
+}
+
+@test "includes are found through -I, and program text stays text" {
+    mkdir 'a "b' && echo "DCL DD X*  CHAR(20) INIT('*/ #error ??/ \" \\');" >'a "b/data.mi'
+    echo '/IFDEF NONE; €; /ELSE; /INCLUDE data.mi; /ENDIF; %SENDMSG(X*, 20);' >0-null.mi
+    prints -I 'a "b' 0-null.mi <<<'*/ #error ??/ " '\\
+}
+
+@test "a report and a trace speak of MI's lines, numbers and names" {
+    sed "s/BP(OVERFLOWED) IMD/BP(OVERFLOWED) CV('X')/" branch.mi >lost.mi
+    run -134 --separate-stderr remi_run lost.mi
+    stderr_has "0C0A (MCH1210)" "LOST instruction 0002 at lost.mi:10" "LOST, description 1 TOO-BIG (0C0A"
+    [[ $stderr != *translated* && $stderr != *_part_* ]]
+    remi_run --trace-dir saved branch.mi
+    run -0 remi trace show saved
+    [[ $output == *"in BRANCH instruction 0002 at branch.mi:10"*"description 1 TOO-BIG: matched"*"BRANCH at branch.mi:13"* ]]
+}
+
+@test "gdb goes by MI's lines, and shows its variables" {
+    needs gdb
+    run remi debug --timeout 120 --batch -ex 'break payroll.mi:26' -ex continue -ex next -ex next \
+        -ex 'remi show pay hours line records(2) .record digits' -ex 'remi descriptions 2' payroll.mi
+    echo "$output"
+    [[ $output == *"NEXT:   ADDN(S)"*"MULT(R)"*"ADDN(S)   TOTAL"*"CALLI"* ]]
+    [[ $output == *"PAY, PKD(7,2) = 860.00"*"HOURS, PKD(5,1) = 40.0"*"= 'ADA    "*"RECORDS(2), CHAR(12) = 'GRACE"* ]]
+    [[ $output == *"space pointer, at offset 0"*"which is no number"*"TOO-LARGE, 0C0A: handle"*"payroll.mi:33"* ]]
+}
