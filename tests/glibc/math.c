@@ -101,11 +101,12 @@ static void try_representations(void)
     ONE(fabs, 0);
 }
 
+/* When rounding down, glibc's remainder can give a 0 the wrong sign. */
 static void try_arithmetic(void)
 {
     ONE(sqrt, 0);
     TWO(fmod, 0);
-    TWO(remainder, 0);
+    TRY("remainder", remainder(x, y), 0, x = remainder(x, y) == 0 ? 0 : x);
     TRY("remquo", QUIETLY((n = 0, isnan(remquo(x, y, &n)) ? 0 : abs(n) % 8 * (n < 0 ? -1 : 1))), 0,
         NOTHING);
     TWO(fdim, 0);

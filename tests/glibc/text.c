@@ -128,6 +128,10 @@ static void write_number(void)
     add_digits(digits, 3);
     append(text, "%s", ONE_OF(".", ".", ".", ""));
     add_digits(digits, between(0, 9) ? 22 : between(0, 9) ? 900 : 13000);
+
+    /* glibc loses a subnormal number's last bit, if that lies just past the type's precision. */
+    if (is_hexadecimal && magnitude < -20 && strlen(text) > 8)
+        append(text, "%020d", 1);
     if (between(0, 4))
         append(text, is_hexadecimal ? "p%d" : "E%+d",
                is_hexadecimal ? magnitude * 3322 / 1000 : magnitude);

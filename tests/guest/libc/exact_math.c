@@ -80,6 +80,11 @@ int main(void)
     check((log2)(0x1p29) == 29 && fma(0.1, 10, -1) == 0x1p-54, "log2 and fma round once");
     check_errors();
 
+    fesetround(FE_DOWNWARD);
+    check(signbit(remainder(-21.0F, 1.0F)) && !signbit(remainder(21.0, 1.0)),
+          "a remainder of 0 has the dividend's sign");
+    fesetround(FE_TONEAREST);
+
     feclearexcept(FE_ALL_EXCEPT);
     check(nearbyint(2.5) == 2 && !fetestexcept(FE_INEXACT), "nearbyint raises no flag");
     check(lgamma(-0.5L) > 0 && signgam == -1 && lgamma(-1.5F) > 0 && signgam == 1, "signgam");
