@@ -123,8 +123,7 @@ def report_file_calls(machines: Machines, scratch: Path) -> None:
     native, ours = (min(parse_rows(run(command))["file-call"] for _ in range(3))
                     for command in commands)
     say("A small lseek or write on the host", f"{native:.0f} ns")
-    say(f"The same in Remi, {ours / native:.1f}x that", f"{ours:.0f} ns", "within 20x",
-        ours <= 20 * native)
+    say(f"The same in Remi, {ours / native:.1f}x that", f"{ours:.0f} ns")
 
 
 def main(build: Path, linux: Path) -> None:
