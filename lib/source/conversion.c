@@ -7,7 +7,6 @@
 #define PLUS 0xF
 #define MINUS 0xD
 #define ZONE 0xF0
-#define CHARACTERS_MAX 32767
 
 union floating {
     float narrow;
@@ -15,35 +14,6 @@ union floating {
     uint32_t narrow_bits;
     uint64_t wide_bits;
 };
-
-static bool is_decimal(struct mirt_type type)
-{
-    return type.kind == MIRT_PACKED || type.kind == MIRT_ZONED;
-}
-
-static unsigned digits_of(struct mirt_type type)
-{
-    return type.size & 0xFF;
-}
-
-static unsigned scale_of(struct mirt_type type)
-{
-    return is_decimal(type) ? type.size >> 8 : 0;
-}
-
-size_t mirt_size_of(struct mirt_type type)
-{
-    if (is_decimal(type) && digits_of(type) && digits_of(type) <= DIGITS_MAX &&
-        scale_of(type) <= digits_of(type))
-        return type.kind == MIRT_PACKED ? digits_of(type) / 2 + 1 : digits_of(type);
-    if (type.kind == MIRT_CHARACTER)
-        return type.size <= CHARACTERS_MAX ? type.size : 0;
-    bool is_binary = type.kind == MIRT_SIGNED || type.kind == MIRT_UNSIGNED;
-    bool is_word = type.size == 4 || type.size == 8;
-    return (is_binary && (is_word || type.size == 2)) || (type.kind == MIRT_FLOAT && is_word)
-               ? type.size
-               : 0;
-}
 
 static void set_magnitude(struct mirt_number *number, uint64_t magnitude, bool is_negative)
 {

@@ -63,23 +63,31 @@ static struct pointer initial_pointer(const struct mirt_frame *frame,
     }
 }
 
+static void set_element(const struct mirt_frame *frame, struct mirt_place element,
+                        const struct mirt_initial *initial)
+{
+    size_t filled = (size_t)initial->number * initial->repeats;
+    if (initial->kind != MIRT_BYTES) {
+        mirt_write_pointer(element, initial_pointer(frame, initial));
+        return;
+    }
+    mirt_cpybrep(part_of(element, 0, filled), MIRT_CONSTANT(initial->value, 0, initial->number));
+    mirt_cpyblap(part_of(element, filled, element.length - filled), part_of(element, 0, 0),
+                 MIRT_NULL);
+}
+
+/* Scalars that lie end to end are copies of the first, which is far quicker for a large array. */
 static void set_initial_values(const struct mirt_frame *frame, struct mirt_object *space,
                                const struct mirt_initial *initial)
 {
     for (; initial->count; initial++) {
-        for (size_t i = 0; i < initial->count; i++) {
-            struct mirt_place element =
-                MIRT_IN(space, space->bytes, initial->offset + i * initial->stride, initial->size);
-            if (initial->kind != MIRT_BYTES) {
-                mirt_write_pointer(element, initial_pointer(frame, initial));
-                continue;
-            }
-            size_t filled = (size_t)initial->number * initial->repeats;
-            mirt_cpybrep(part_of(element, 0, filled),
-                         MIRT_CONSTANT(initial->value, 0, initial->number));
-            mirt_cpyblap(part_of(element, filled, element.length - filled), part_of(element, 0, 0),
-                         MIRT_NULL);
-        }
+        struct mirt_place first = MIRT_IN(space, space->bytes, initial->offset, initial->size);
+        bool is_run =
+            initial->kind == MIRT_BYTES && initial->stride == initial->size && initial->count > 1;
+        for (size_t i = 0; i < (is_run ? 1 : initial->count); i++)
+            set_element(frame, part_of(first, i * initial->stride, first.length), initial);
+        if (is_run)
+            mirt_cpybrep(part_of(first, 0, (size_t)initial->count * initial->size), first);
     }
 }
 

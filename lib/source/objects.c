@@ -22,28 +22,15 @@ struct mirt_name mirt_make_name(uint8_t type, uint8_t subtype, const char *text)
     return name;
 }
 
-static void add_program(struct mirt_program *program)
+void mirt_add_program(struct mirt_program *program)
 {
+    if (!programs)
+        mtx_init(&lock, mtx_plain);
     program->self =
         (struct mirt_object){.name = mirt_make_name(TYPE_PROGRAM, PROGRAM_SUBTYPE, program->name),
                              .program = program,
                              .next = programs};
     programs = &program->self;
-}
-
-/*
- * Constructors call this. The system's own programs go in first, so that the image's can replace
- * them.
- */
-void mirt_register(struct mirt_program *program)
-{
-    if (!programs) {
-        mtx_init(&lock, mtx_plain);
-        mi_set_machine_compare(MI_MACHINE_COMPARE_EITHER);
-        for (struct system_program *system = mirt_system_programs; system->slot; system++)
-            add_program(&system->program);
-    }
-    add_program(program);
 }
 
 struct mirt_program *mirt_program_with(mi_program entry)

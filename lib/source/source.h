@@ -3,7 +3,7 @@
 #define SOURCE_SOURCE_H
 
 #include <mi.h>
-#include <mi/translated.h>
+#include <mi/translated_instructions.h>
 #include <remi/ebcdic.h>
 #include <string.h>
 
@@ -40,6 +40,21 @@ static inline void put_big_endian(uint8_t *bytes, size_t size, uint64_t value)
 {
     for (; size--; value >>= 8)
         bytes[size] = (uint8_t)value;
+}
+
+static inline bool is_decimal(struct mirt_type type)
+{
+    return type.kind == MIRT_PACKED || type.kind == MIRT_ZONED;
+}
+
+static inline unsigned digits_of(struct mirt_type type)
+{
+    return type.size & 0xFF;
+}
+
+static inline unsigned scale_of(struct mirt_type type)
+{
+    return is_decimal(type) ? type.size >> 8 : 0;
 }
 
 /* Pointers and spaces (storage.c). The kinds are the numbers that CMPPTRT knows them by. */
@@ -116,6 +131,9 @@ unsigned mirt_follow(struct mirt_place *place, struct pointer pointer, int64_t o
 unsigned mirt_template(struct mirt_place *place, struct mirt_place pointer, int64_t length);
 void mirt_write_bytes(struct mirt_place to, const void *from);
 
+/* The size of a scalar of this type in bytes, or 0 if there is no such type. */
+size_t mirt_size_of(struct mirt_type type);
+
 /* These keep what is there, and are false without memory. A space's new bytes are zeros. */
 bool mirt_reserve(struct mirt_buffer *buffer, size_t size);
 bool mirt_resize(struct mirt_object *space, size_t size);
@@ -124,6 +142,7 @@ bool mirt_resize(struct mirt_object *space, size_t size);
 
 struct mirt_name mirt_make_name(uint8_t type, uint8_t subtype, const char *text);
 struct mirt_object *mirt_find_object(const struct mirt_name *name);
+void mirt_add_program(struct mirt_program *program);
 struct mirt_program *mirt_program_with(mi_program entry);
 struct mirt_object *mirt_create_space(const struct mirt_name *name, size_t size, uint8_t fill);
 void mirt_destroy_space(struct mirt_object *space);
@@ -131,16 +150,10 @@ void mirt_destroy_space(struct mirt_object *space);
 /* What a system pointer points to. One that has only a name so far is resolved, and stays so. */
 unsigned mirt_use_object(struct mirt_object **object, struct mirt_place pointer);
 
-/* The system's own programs (system.c), and their places in the system entry point table. */
-
-struct system_program {
-    struct mirt_program program;
-    unsigned slot;
-};
-
-extern struct system_program mirt_system_programs[];
-
-/* What those programs are made of. A parameter is a space pointer to its data. */
+/*
+ * What the system's own programs are made of (system_calls.c). A parameter is a space pointer to
+ * its data.
+ */
 unsigned mirt_system_parameter(struct mirt_place *place, int number, int64_t length);
 
 /* Runs one, with the error code in the parameter of that number, if it is there. */
@@ -248,8 +261,5 @@ unsigned mirt_digit_count(const struct mirt_number *number);
 
 void mirt_round(struct mirt_number *number, unsigned scale, bool rounds);
 double mirt_as_double(const struct mirt_number *number);
-
-/* The size of a scalar of this type in bytes, or 0 if there is no such type. */
-size_t mirt_size_of(struct mirt_type type);
 
 #endif

@@ -3,6 +3,8 @@
 
 #include <stdlib.h>
 
+#define CHARACTERS_MAX 32767
+
 static size_t tag_count(size_t size)
 {
     return (size + MIRT_POINTER_SIZE - 1) / MIRT_POINTER_SIZE;
@@ -121,6 +123,20 @@ unsigned mirt_parameter(struct mirt_place *place, const struct mirt_frame *frame
     const struct pointer *bound = (const struct pointer *)frame->parameters.bytes + index;
     return bound->kind == NO_POINTER ? MI_PARAMETER_REFERENCE
                                      : mirt_follow(place, *bound, offset, length);
+}
+
+size_t mirt_size_of(struct mirt_type type)
+{
+    if (is_decimal(type) && digits_of(type) && digits_of(type) <= DIGITS_MAX &&
+        scale_of(type) <= digits_of(type))
+        return type.kind == MIRT_PACKED ? digits_of(type) / 2 + 1 : digits_of(type);
+    if (type.kind == MIRT_CHARACTER)
+        return type.size <= CHARACTERS_MAX ? type.size : 0;
+    bool is_binary = type.kind == MIRT_SIGNED || type.kind == MIRT_UNSIGNED;
+    bool is_word = type.size == 4 || type.size == 8;
+    return (is_binary && (is_word || type.size == 2)) || (type.kind == MIRT_FLOAT && is_word)
+               ? type.size
+               : 0;
 }
 
 unsigned mirt_data(struct mirt_place *place, struct mirt_type *type, struct mirt_place pointer)

@@ -139,7 +139,9 @@ END
 }
 
 @test "includes are found through -I, and program text stays text" {
-    mkdir 'a "b' && echo "DCL DD X*  CHAR(20) INIT('*/ #error ??/ \" \\');" >'a "b/data.mi'
+    mkdir 'a "b' && cat >'a "b/data.mi' <<'END'
+DCL DD X* CHAR(20) INIT('*/ #error ??/ " \');
+END
     echo '/IFDEF NONE; €; /ELSE; /INCLUDE data.mi; /ENDIF; %SENDMSG(X*, 20);' >0-null.mi
     prints -I 'a "b' 0-null.mi <<<'*/ #error ??/ " '\\
 }

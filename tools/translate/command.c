@@ -33,13 +33,17 @@ static char *translate(const char *path, const struct words *folders, bool lists
     analyse(&unit, source);
     if (!lists)
         check_runnable(&unit);
-    unit_print_messages(&unit, stderr);
 
     char *text = NULL;
     if (!unit.error_count) {
         FILE *stream = allocated(open_memstream(&text, size));
         (lists ? write_listing : write_c)(&unit, stream);
         allocated(fclose(stream) == 0 ? text : NULL);
+    }
+    unit_print_messages(&unit, stderr);
+    if (unit.error_count) {
+        free(text);
+        text = NULL;
     }
     unit_free(&unit);
     return text;

@@ -179,7 +179,7 @@ static void resolve_entry(struct unit *unit, struct object *entry)
     mark_target(unit, entry->token, entry->instruction);
     if (entry->base_name)
         entry->base = find_name(unit, entry->base_name, KIND(LIST), "a parameter list");
-    if (entry->base && !entry->base->is_parameters)
+    if (entry->base_name && entry->base && !entry->base->is_parameters)
         unit_error(unit, entry->base_name->at, "%s must be declared PARM, to be an entry's list",
                    entry->base_name->text);
     if (entry->is_external && unit->entry)

@@ -146,6 +146,7 @@ struct reference {
 };
 
 /* An entry of what IBM calls the ODT, the object definition table. */
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): the fields are grouped by use. */
 struct object {
     struct object *next;
     enum object_kind kind;
@@ -198,6 +199,7 @@ enum operand_kind {
     OPERAND_BUILT_IN,
 };
 
+/* NOLINTNEXTLINE(clang-analyzer-optin.performance.Padding): there are too few for it to matter. */
 struct operand {
     enum operand_kind kind;
     const struct token *token;

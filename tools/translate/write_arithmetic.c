@@ -8,7 +8,6 @@
 #include <ctype.h>
 #include <string.h>
 
-#define NARROW_DIGITS 18
 #define INT64_BOUND 9.2e18
 #define INT128_BOUND 1.7e38
 
@@ -46,45 +45,6 @@ static const char *by_ten_to(struct writer *writer, char operation, unsigned exp
         text = compose(writer, "%s %c 1%0*d", text, operation, (int)step, 0);
     }
     return text;
-}
-
-bool is_narrow(const struct operand *operand)
-{
-    struct type type = operand->object->type;
-    if (operand->object->kind == POINTER || type.kind == FLOAT)
-        return false;
-    return is_decimal(type) ? type.digits <= NARROW_DIGITS : type.size <= sizeof(int32_t);
-}
-
-static const char *binary_name(struct writer *writer, struct type type)
-{
-    return compose(writer, "%sint%u", type.kind == SIGNED ? "" : "u", 8 * type.size);
-}
-
-static const char *decimal_name(struct type type)
-{
-    return type.kind == PACKED ? "packed" : "zoned";
-}
-
-const char *emit_narrow_load(struct writer *writer, const struct operand *operand)
-{
-    struct type type = operand->object->type;
-    int64_t known;
-    if (constant_value(operand->object, &known))
-        return compose(writer, known < 0 ? "(%ldL)" : "%ldL", known);
-    const char *at = emit_bytes(writer, operand, NULL).at, *name = new_temporary(writer, "number");
-    if (!is_decimal(type) && type.size == 1)
-        emit(writer, "int64_t %s = *(%s);", name, at);
-    else if (!is_decimal(type))
-        emit(writer, "int64_t %s = mirt_get_%s(%s);", name, binary_name(writer, type), at);
-    else
-        emit(writer, "int64_t %s = mirt_get_%s(%s, %u);", name, decimal_name(type), at,
-             type.digits);
-    if (is_decimal(type) && writer->is_off[CHECK_DECIMAL_DATA])
-        emit(writer, "%s = %s == MIRT_NOT_DECIMAL ? 0 : %s;", name, name, name);
-    else if (is_decimal(type))
-        emit(writer, "MIRT_CHECK(%s != MIRT_NOT_DECIMAL, MI_DECIMAL_DATA);", name);
-    return name;
 }
 
 static struct value unloaded(const struct operand *operand)
@@ -292,9 +252,10 @@ static const char *narrow_type(struct writer *writer, struct shape shape)
             tolower(instruction->operands[i].role) == ROLE_BYTES)
             return NULL;
     struct plan plan = {writer, 0};
-    struct value results[2];
-    plan_results(&plan, unloaded(shape.sources[0]), unloaded(shape.sources[shape.source_count - 1]),
-                 results);
+    struct value sources[2] = {{.text = ""}, {.text = ""}}, results[2];
+    for (size_t i = 0; i < shape.source_count; i++)
+        sources[i] = unloaded(shape.sources[i]);
+    plan_results(&plan, sources[0], sources[1], results);
     return plan.largest < INT64_BOUND    ? "int64_t"
            : plan.largest < INT128_BOUND ? "mirt_int128"
                                          : NULL;

@@ -4,15 +4,6 @@
 #include <ctype.h>
 #include <string.h>
 
-struct groups groups_in(struct writer *writer, const char *outcome)
-{
-    static const char *const names[GROUPS] = {"HIGH", "LOW", "EQUAL", "UNORDERED"};
-    struct groups groups;
-    for (int i = 0; i < GROUPS; i++)
-        groups.tests[i] = compose(writer, "%s == MIRT_%s", outcome, names[i]);
-    return groups;
-}
-
 /* Within one function it is a goto. Otherwise the function returns, and says where to go on. */
 static const char *jump_to(struct writer *writer, int64_t target)
 {
@@ -227,7 +218,7 @@ void write_instruction(struct writer *writer, const struct instruction *instruct
         override(writer, instruction);
         return;
     }
-    struct bytes indicators[CONDITIONS_MAX];
+    struct bytes indicators[CONDITIONS_MAX] = {0};
     writer->instruction = instruction;
     writer->temporaries = 0;
     emit(writer, "%s",

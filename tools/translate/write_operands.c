@@ -162,6 +162,45 @@ struct bytes emit_bytes(struct writer *writer, const struct operand *operand, co
     return bytes;
 }
 
+bool is_narrow(const struct operand *operand)
+{
+    struct type type = operand->object->type;
+    if (operand->object->kind == POINTER || type.kind == FLOAT)
+        return false;
+    return is_decimal(type) ? type.digits <= NARROW_DIGITS : type.size <= sizeof(int32_t);
+}
+
+const char *binary_name(struct writer *writer, struct type type)
+{
+    return compose(writer, "%sint%u", type.kind == SIGNED ? "" : "u", 8 * type.size);
+}
+
+const char *decimal_name(struct type type)
+{
+    return type.kind == PACKED ? "packed" : "zoned";
+}
+
+const char *emit_narrow_load(struct writer *writer, const struct operand *operand)
+{
+    struct type type = operand->object->type;
+    int64_t known;
+    if (constant_value(operand->object, &known))
+        return compose(writer, known < 0 ? "(%ldL)" : "%ldL", known);
+    const char *at = emit_bytes(writer, operand, NULL).at, *name = new_temporary(writer, "number");
+    if (!is_decimal(type) && type.size == 1)
+        emit(writer, "int64_t %s = *(%s);", name, at);
+    else if (!is_decimal(type))
+        emit(writer, "int64_t %s = mirt_get_%s(%s);", name, binary_name(writer, type), at);
+    else
+        emit(writer, "int64_t %s = mirt_get_%s(%s, %u);", name, decimal_name(type), at,
+             type.digits);
+    if (is_decimal(type) && writer->is_off[CHECK_DECIMAL_DATA])
+        emit(writer, "%s = %s == MIRT_NOT_DECIMAL ? 0 : %s;", name, name, name);
+    else if (is_decimal(type))
+        emit(writer, "MIRT_CHECK(%s != MIRT_NOT_DECIMAL, MI_DECIMAL_DATA);", name);
+    return name;
+}
+
 const char *emit_integer(struct writer *writer, const struct operand *operand)
 {
     if (operand->kind == OPERAND_NULL)

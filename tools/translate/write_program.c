@@ -14,7 +14,7 @@
 #define OBJECT_NAME_SIZE 30
 
 #define for_each_object(object) \
-    for (const struct object *object = writer->unit->objects; object; (object) = (object)->next)
+    for (const struct object *(object) = writer->unit->objects; (object); (object) = (object)->next)
 
 /* The file's name without its folder and its suffix, in upper case. */
 static const char *program_name(struct writer *writer)
@@ -67,7 +67,8 @@ static void write_objects(struct writer *writer)
     emit(writer, "static uint8_t statics[static_size + 1], static_tags[static_size / "
                  "MIRT_POINTER_SIZE + 1];");
     for_each_object(object) {
-        if (object->kind == CONSTANT && object->token->kind == TOKEN_NAME)
+        if (object->kind == CONSTANT && object->token->kind == TOKEN_NAME &&
+            !has_written_too_much(writer, object->token))
             write_constant(writer, object);
         if (object->kind != TARGETS)
             continue;
@@ -194,7 +195,8 @@ static const struct instruction *write_part(struct writer *writer,
         for (; first <= instruction->number; first++)
             if (is_entry[first])
                 emit_label(writer, first, instruction);
-        write_instruction(writer, instruction);
+        if (!has_written_too_much(writer, instruction->first))
+            write_instruction(writer, instruction);
     }
     emit_no_line(writer);
     for (; first <= last; first++)
@@ -312,7 +314,7 @@ void write_c(struct unit *unit, FILE *stream)
     emit(writer, "%s",
          c_comment(writer,
                    compose(writer, "%s, as `remi translate` made it from %s.", name, unit->path)));
-    emit(writer, "#include <mi/translated.h>\n");
+    emit(writer, "#include <mi/translated_instructions.h>\n");
     write_objects(writer);
     write_initial_values(writer, STATIC, "static_values");
     write_initial_values(writer, AUTOMATIC, "automatic_values");

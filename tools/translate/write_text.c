@@ -8,6 +8,7 @@
 #include <string.h>
 
 #define COMMENT_MAX 200
+#define C_BYTES_MAX (64 << 20)
 
 void emit(struct writer *writer, const char *format, ...)
 {
@@ -25,6 +26,15 @@ void emit_line_number(struct writer *writer, struct position at)
 {
     const char *path = at.source->path;
     fprintf(writer->stream, "#line %u %s\n", at.line, c_string(writer, path, strlen(path)));
+}
+
+bool has_written_too_much(struct writer *writer, const struct token *token)
+{
+    if (!writer->unit->error_count && ftell(writer->stream) > C_BYTES_MAX)
+        unit_error(writer->unit, token->at,
+                   "the program is too large: by here it has become %d MiB of C",
+                   C_BYTES_MAX >> 20);
+    return writer->unit->error_count;
 }
 
 const char *new_temporary(struct writer *writer, const char *stem)
@@ -88,4 +98,13 @@ const char *c_comment(struct writer *writer, const char *text)
         *at++ = isascii(text[i]) && isprint(text[i]) && text[i] != '\\' ? text[i] : '~';
     }
     return compose(writer, "/* %s%s */", safe, strlen(text) > COMMENT_MAX ? "..." : "");
+}
+
+struct groups groups_in(struct writer *writer, const char *outcome)
+{
+    static const char *const names[GROUPS] = {"HIGH", "LOW", "EQUAL", "UNORDERED"};
+    struct groups groups;
+    for (int i = 0; i < GROUPS; i++)
+        groups.tests[i] = compose(writer, "%s == MIRT_%s", outcome, names[i]);
+    return groups;
 }

@@ -14,6 +14,7 @@
 
 #include "translate/unit.h"
 
+#define NARROW_DIGITS 18
 #define PART_SIZE 128 /* MIRT_PART_SIZE */
 
 /* What OVRPGATR can switch off. */
@@ -62,6 +63,10 @@ const char *c_name(struct writer *writer, const struct object *object);
 const char *c_program_name(struct writer *writer, const char *name);
 const char *c_string(struct writer *writer, const void *bytes, size_t size);
 const char *c_comment(struct writer *writer, const char *text);
+struct groups groups_in(struct writer *writer, const char *outcome);
+
+/* Reports it, if so much has been written that no compiler would be done with it. */
+bool has_written_too_much(struct writer *writer, const struct token *token);
 
 /* write_operands.c */
 
@@ -75,17 +80,22 @@ const char *emit_array(struct writer *writer, const struct operand *operand);
 const char *emit_list(struct writer *writer, const struct operand *operand);
 const char *c_type(struct writer *writer, struct type type);
 
-/* write_arithmetic.c */
-
 /* Whether it has at most 18 digits, and so fits in an int64_t. */
 bool is_narrow(const struct operand *operand);
 
 /* A narrow operand's digits, without its point. */
 const char *emit_narrow_load(struct writer *writer, const struct operand *operand);
+
+/* The ends of the names of the functions that get and put one. */
+const char *binary_name(struct writer *writer, struct type type);
+const char *decimal_name(struct type type);
+
+/* write_arithmetic.c */
+
 struct groups emit_arithmetic(struct writer *writer);
 
 /* Stores an int64_t in a number of any type. */
-void emit_result(struct writer *writer, const struct operand *receiver, const char *value);
+void emit_result(struct writer *writer, const struct operand *operand, const char *value);
 
 /* write_names.c */
 
@@ -94,6 +104,5 @@ void write_names(struct writer *writer, const char *function);
 /* write_instructions.c */
 
 void write_instruction(struct writer *writer, const struct instruction *instruction);
-struct groups groups_in(struct writer *writer, const char *outcome);
 
 #endif

@@ -358,6 +358,4 @@ unsigned mirt_fit(struct mirt_fitted *fitted, struct mirt_number *number, struct
                   bool rounds);
 void mirt_store(struct mirt_place place, const struct mirt_fitted *fitted);
 
-#include <mi/translated_instructions.h>
-
 #endif
