@@ -50,6 +50,7 @@ static void *allocate_small(unsigned size_class, enum urgency urgency)
     if (slab ? memory_should_fail() : !(slab = new_slab(size_class, urgency)))
         return NULL;
     void **object = slab->free;
+    /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a slab with room has a free object */
     slab->free = *object;
     slab->used++;
     if (!slab->free)

@@ -40,7 +40,7 @@ static COLD bool fits_as_mch(const struct description *description,
                 description->compare_length <= MI_MACHINE_COMPARE_SIZE;
     for (int i = 0; fits && i < (int)MI_MACHINE_COMPARE_SIZE; i++)
         fits = !exception->compare[i] &&
-               (i >= description->compare_length || description->compare[i] == "MCH"[i]);
+               (i >= description->compare_length || description->compare[i] == (uint8_t) "MCH"[i]);
     return fits;
 }
 

@@ -144,8 +144,8 @@ unsigned mirt_cvthc(struct mirt_place to, struct mirt_place from)
 /* -1 if it is none. Past its end, a string has zeros. */
 static int hex_digit_at(struct mirt_place text, size_t index)
 {
-    const char *digit =
-        memchr(hex_digits, index < text.length ? mi_from_ebcdic(text.at[index]) : '0', 16);
+    int character = index < text.length ? mi_from_ebcdic(text.at[index]) : '0';
+    const char *digit = character ? strchr(hex_digits, character) : NULL;
     return digit ? (int)(digit - hex_digits) : -1;
 }
 

@@ -54,7 +54,7 @@ unsigned mirt_callx(struct mirt_frame *frame, struct mirt_trap *trap, struct mir
         return_points ? sizeof(struct mi_return_list) + return_points * sizeof(void *) : 0;
     TRY(prepare_call(trap, TRAP_CALLX, mirt_buffer_for(frame, frame->call), program, arguments,
                      more));
-    if (return_points)
+    if (return_points) /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): `more` made it */
         ((struct mi_return_list *)trap->operands[2])->count = return_points;
     trap->finish = after_call;
     return 0;

@@ -71,7 +71,7 @@ unsigned mirt_load(struct mirt_number *number, struct mirt_place place, struct m
     if (type.kind == MIRT_CHARACTER)
         return MI_SCALAR_TYPE_INVALID;
     uint64_t bits = is_decimal(type) ? 0 : get_big_endian(place.at, place.length);
-    bool is_negative = type.kind == MIRT_SIGNED && place.at[0] >> 7;
+    bool is_negative = type.kind == MIRT_SIGNED && place.length && place.at[0] >> 7;
     set_magnitude(number, is_negative ? -bits & (UINT64_MAX >> (64 - 8 * place.length)) : bits,
                   is_negative);
     number->scale = scale_of(type);

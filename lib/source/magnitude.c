@@ -117,6 +117,7 @@ void mirt_divide_magnitudes(struct mirt_number *a, const struct mirt_number *b)
     rest.count = 0;
     for (unsigned i = a->count; i--;) {
         mirt_multiply_small(&rest, LIMB, a->limbs[i]);
+        /* NOLINTNEXTLINE(clang-analyzer-core.DivideZero): the caller has refused a zero divisor */
         a->limbs[i] = (uint32_t)(top_of(&rest, lowest) / top);
         memcpy(taken.limbs, b->limbs, (taken.count = b->count) * sizeof *b->limbs);
         mirt_multiply_small(&taken, a->limbs[i], 0);

@@ -16,9 +16,12 @@ TIDY_GUEST := -std=gnu11 -D_GNU_SOURCE -D__remi__ --target=x86_64-elf -nostdlibi
 	-isystem $(SYSROOT)/include -Ilib -Itests/support
 TIDY_HOST := $(filter-out $(WARNINGS),$(COMMAND_FLAGS)) $(KERNEL_INCLUDES)
 is_guest = $(or $(filter lib/% examples/% tests/guest/%,$(1)), \
-	$(shell grep -lE 'include <(mi|vax|remi)\.h>' $(1)))
+	$(shell grep -lE 'include <(mi|mi/source|vax|remi)\.h>' $(1)))
 tidy_flags = $(if $(filter arch/% kernel/%,$(1)),$(TIDY_KERNEL), \
 	$(if $(call is_guest,$(1)),$(TIDY_GUEST),$(TIDY_HOST)))
+
+# noipa is gcc's. It keeps a test's function from being merged into its caller.
+tidy/tests/%: TIDY_GUEST += -Dnoipa=noinline
 
 # clang has __float128 only on a system that it knows.
 tidy/lib/math/%: TIDY_GUEST += --target=x86_64-linux-gnu

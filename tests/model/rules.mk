@@ -45,7 +45,7 @@ $(FUZZ_SOURCES_templates): $(MODEL_BUILD)/fuzz/%.o: %.c
 	$(Q)$(FUZZ_CC) $(MACHINE_FLAGS) $(SANITIZE) -fno-sanitize=function -fsanitize=fuzzer-no-link \
 		-MMD -MP -c -o $@ $<
 
-tidy/tests/model/%: TIDY_MORE = $(MACHINE_INCLUDES)
-tidy/tests/fuzz/templates.c: TIDY_MORE = $(MACHINE_INCLUDES)
+tidy/tests/model/%: TIDY_MORE = $(MACHINE_INCLUDES) -Wno-include-next-absolute-path
+tidy/tests/fuzz/templates.c: TIDY_MORE = $(MACHINE_INCLUDES) -Wno-include-next-absolute-path
 
 -include $(MODEL_OBJECTS:.o=.d) $(FUZZ_SOURCES_templates:.o=.d)

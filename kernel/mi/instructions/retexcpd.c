@@ -206,6 +206,7 @@ struct fault mi_handler_state(void)
     if (held && held->keeps_data)
         state.data_size = (uint32_t)data_size(held);
     if (!issuer->internal && mi_is_external_handler(issuer)) {
+        /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): a handler has its exception */
         state.retry_offset = (int32_t)(issuer->exception->enabler - issuer);
         state.resume_offset = -1;
     }
