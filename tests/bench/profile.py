@@ -79,7 +79,8 @@ def print_functions(chains: list[list[Place]]) -> None:
     for (function, file), count in counts.items():
         print(f"{count:6}  {function:<34}{file}")
     files = [file for _, file in counts if file.startswith(("arch/", "kernel/"))]
-    print(f"{len(chains):6}  in all; {len(files)} functions of the kernel, in {len(set(files))} files")
+    print(f"{len(chains):6}  in all; {len(files)} functions of the kernel, "
+          f"in {len(set(files))} files")
 
 
 def main() -> None:

@@ -18,7 +18,8 @@ BATCHES = 9
 COMPARED = ["divide-exception", "null-exception", "divide-in-memory", "overflow-id", "short-signal",
             "short-signal-id", "short-signal-data", "short-signal-branch", "callx-rtx",
             "call-arguments", "call-branch-point", "call-exit", "mode-round-trip", "ast",
-            "null-trap", "fault-resume", "signal-resume", "signal-branch", "unwind-10", "unwind-100"]
+            "null-trap", "fault-resume", "signal-resume", "signal-branch", "unwind-10",
+            "unwind-100"]
 
 # The operations in a batch, as in rows.c.
 TRACED_ROWS = {"fault-resume": 200, "signal-resume": 200, "unwind-10": 100, "callx-rtx": 1000}

@@ -47,8 +47,8 @@ def failures_among(declarations, before_each, cases, level):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "cases.mi")
         path.write_text(source_of(declarations, before_each, cases))
-        output = subprocess.run(["remi", "run", "--timeout", "200", level, "-Wall", "-Wextra", "-Werror", path],
-                                stdout=subprocess.PIPE, text=True, check=True).stdout
+        command = ["remi", "run", "--timeout", "200", level, "-Wall", "-Wextra", "-Werror", path]
+        output = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
     left = [part.split() for part in output.split(".\n")]
     assert len(left) == len(cases) + 1, "the program ended early"
     return [None if got == [word.split("=")[-1] for word in case.wanted] else " ".join(got)

@@ -89,7 +89,8 @@ class Invocation:
 
     def pointer_at(self, address: Address) -> Tuple[int, Address]:
         data = read(address, POINTER_SIZE)
-        is_tagged = address[1] % POINTER_SIZE == 0 and address[0]["tags"][address[1] // POINTER_SIZE]
+        slot, misalignment = divmod(address[1], POINTER_SIZE)
+        is_tagged = not misalignment and address[0]["tags"][slot]
         return self.decode(data if is_tagged else bytes(POINTER_SIZE))
 
     def address_of(self, variable: Variable) -> Address:
@@ -126,7 +127,8 @@ class Invocation:
         numbers = range(variable.low, variable.high + 1)
         if not numbers and not subscript:
             print(f"{name}, {variable.kind} = {self.value_at(variable, (space, offset))}")
-        chosen = [n for n in numbers if str(n) == subscript] if subscript else numbers[:ELEMENTS_SHOWN]
+        named = [n for n in numbers if str(n) == subscript]
+        chosen = named if subscript else numbers[:ELEMENTS_SHOWN]
         if subscript and not chosen:
             raise gdb.GdbError(f"{name} has no element {subscript}.")
         for number in chosen:
