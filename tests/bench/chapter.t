@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""Holds the walk-through in docs/internals.md to what the kernel really runs for a divide by zero."""
+"""Holds the walk-through in docs/internals.md to what the kernel runs for a divide by zero."""
 import os
 import re
 import subprocess
@@ -11,8 +11,8 @@ FILES_MAX = 12
 
 def profile(row):
     """The kernel's functions and their files, in the order that they first run."""
-    listing = subprocess.run([sys.executable, "-B", "tests/bench/profile.py", os.environ["BUILD"], row],
-                             check=True, stdout=subprocess.PIPE, text=True).stdout
+    command = [sys.executable, "-B", "tests/bench/profile.py", os.environ["BUILD"], row]
+    listing = subprocess.run(command, check=True, stdout=subprocess.PIPE, text=True).stdout
     return re.findall(r"^ *\d+  (\w+) +((?:arch|kernel)/\S+)$", listing, re.M)
 
 

@@ -1,5 +1,5 @@
 #!/bin/bash
-# Runs every C program in the README, the tutorial, the reference and "Inside the kernel", and
+# Runs every program in the README, the tutorial, the reference and "Inside the kernel", and
 # compares what it prints with the text block that follows it. Then checks the table of exception IDs
 # against the kernel's.
 set -u
@@ -10,15 +10,15 @@ prints() {
         diff -u "$2" "$work/output"
 }
 
-# Each program goes to PAGE:LINE.c, and its output to PAGE:LINE.out.
+# Each program goes to PAGE:LINE.c or PAGE:LINE.mi, and its output to PAGE:LINE.out.
 awk -v work="$work" '
-    /^```c$/ { page = FILENAME; sub(/.*\//, "", page); name = work "/" page ":" FNR }
-    /^```/ { file = $0 == "```c" ? name ".c" : $0 == "```text" && !has[name]++ ? name ".out" : ""; next }
+    /^```(c|mi)$/ { page = FILENAME; sub(/.*\//, "", page); name = work "/" page ":" FNR }
+    /^```/ { file = /^```(c|mi)$/ ? name "." substr($0, 4) : $0 == "```text" && !has[name]++ ? name ".out" : ""; next }
     file { print >file }' README.md docs/{tutorial,internals,signals}.md docs/reference/*.md
 
-for program in "$work"/*.c; do
+for program in "$work"/*.{c,mi}; do
     for level in -O2 ${FULL:+-O0 -O3}; do
-        check "$(basename "$program" .c) at $level" prints "$program" "${program%.c}.out" "$level"
+        check "$(basename "${program%.*}") at $level" prints "$program" "${program%.*}.out" "$level"
     done
 done
 

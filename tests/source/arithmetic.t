@@ -50,14 +50,16 @@ class Type(NamedTuple):
 def some_type(kind):
     if kind in ("BIN", "UNSGND"):
         return Type(kind, random.choice([2, 2, 4, 4, 8]), 0)
-    size = random.choice([random.randint(1, 9), random.randint(1, 18), random.randint(15, 19), random.randint(1, DIGITS_MAX)])
+    size = random.choice([random.randint(1, 9), random.randint(1, 18), random.randint(15, 19),
+                          random.randint(1, DIGITS_MAX)])
     return Type(kind, size, random.choice([0, min(2, size), random.randint(0, size)]))
 
 
 def some_digits(of_type):
     low, high = of_type.limits()
     power = 10 ** random.randint(0, len(str(high)))
-    return max(low, min(high, random.choice([low, high, 0, power // 2, power - 1] + [random.randint(-power, power)] * 7)))
+    edges = [low, high, 0, power // 2, power - 1]
+    return max(low, min(high, random.choice(edges + [random.randint(-power, power)] * 7)))
 
 
 def cut(value, scale, rounds):
@@ -72,7 +74,8 @@ def results_of(operation, a, b, scale, rounds):
         return [quotient, a - b * quotient][operation == "REM":]
     if operation == "DIV":
         return [a / b]
-    return [{"ADDN": a + b, "SUBN": a - b, "CMPNV": a - b, "MULT": a * b, "NEG": -a, "CPYNV": a}[operation]]
+    results = {"ADDN": a + b, "SUBN": a - b, "CMPNV": a - b, "MULT": a * b, "NEG": -a, "CPYNV": a}
+    return [results[operation]]
 
 
 def conditions(sign):
@@ -93,7 +96,8 @@ def expectation(operation, sources, receivers, rounds):
     for (name, of_type), value in zip(receivers, results):
         digits = cut(value, of_type.scale, rounds and not stored)
         raised += ["!0C0A"] * (of_type.wrapped(digits) != digits)
-        stored.append((f"{name}={of_type.in_hex(of_type.wrapped(digits))}", of_type.wrapped(digits)))
+        kept = of_type.wrapped(digits)
+        stored.append((f"{name}={of_type.in_hex(kept)}", kept))
     return raised + [text for text, _ in stored] + [conditions(stored[0][1])]
 
 
@@ -102,11 +106,14 @@ def make_case(number, operation, kinds):
     a, b, r, s = names = [f"{letter}{number}" for letter in "ABRS"]
     sources = [(of_type, some_digits(of_type)) for of_type in types[:2]]
     rounds = operation not in ("REM", "NEG", "CMPNV") and random.random() < 0.5
-    operands = {"DIVREM": [r, a, b, s], "NEG": [r, a], "CPYNV": [r, a], "CMPNV": [a, b]}.get(operation, [r, a, b])
+    unusual = {"DIVREM": [r, a, b, s], "NEG": [r, a], "CPYNV": [r, a], "CMPNV": [a, b]}
+    operands = ", ".join(unusual.get(operation, [r, a, b]))
     values = [f" INIT(X'{of_type.in_hex(digits)}')" for of_type, digits in sources] + ["", ""]
-    code = "".join(f"DCL DD {name} {of_type}{value}; " for name, of_type, value in zip(names, types, values))
-    code += f"{operation}({'R' * rounds}I) {', '.join(operands)} / HI(F(1:1)), LO(F(2:1)), EQ(F(3:1))"
-    return Case(operation, code, expectation(operation, sources, list(zip(names[2:], types[2:])), rounds))
+    code = "".join(f"DCL DD {name} {of_type}{value}; "
+                   for name, of_type, value in zip(names, types, values))
+    code += f"{operation}({'R' * rounds}I) {operands} / HI(F(1:1)), LO(F(2:1)), EQ(F(3:1))"
+    receivers = list(zip(names[2:], types[2:]))
+    return Case(operation, code, expectation(operation, sources, receivers, rounds))
 
 
 number = 0

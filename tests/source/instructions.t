@@ -8,7 +8,8 @@ from pathlib import Path
 sys.dont_write_bytecode = True
 from cases import Case, failures_among, report  # noqa: E402
 
-declarations, before_each, table = Path("tests/source/instructions.txt").read_text().split("\n----\n")
+text = Path("tests/source/instructions.txt").read_text()
+declarations, before_each, table = text.split("\n----\n")
 cases = []
 for line in re.sub(r"\n +", " ", table).splitlines():
     if line and not line.startswith("#"):
@@ -28,5 +29,6 @@ elsewhere = "".join(path.read_text() for path in Path("tests/source/programs").g
 runnable = re.findall(r'\{"(%?\w+)",.*"\},', Path("tools/translate/operations.c").read_text())
 used = set(re.findall(r"%?\w+", table + elsewhere))
 missing = [name for name in runnable if name not in used]
-print(f"{'not ' if missing or len(runnable) < 80 else ''}ok {number + 1} - all {len(runnable)} instructions are tried", *missing)
+verdict = "not ok" if missing or len(runnable) < 80 else "ok"
+print(f"{verdict} {number + 1} - all {len(runnable)} instructions are tried", *missing)
 print(f"1..{number + 1}")

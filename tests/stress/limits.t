@@ -6,7 +6,8 @@ from pathlib import Path
 
 UNITS = {"": 1, "KiB": 1 << 10, "MiB": 1 << 20, "GiB": 1 << 30}
 ROW = re.compile(r"^\|[^|]*\| ([\d,]+) ?(\w*) \|[^|]*\| `(\w+)` \|$", re.MULTILINE)
-KERNEL_HEADERS = ["core/elf.h", "mi/invocation.h", "remi/channel.h", "remi/report.h", "remi/files.h"]
+KERNEL_HEADERS = ["core/elf.h", "mi/invocation.h", "remi/channel.h", "remi/report.h",
+                  "remi/files.h"]
 
 limits = {name: int(number.replace(",", "")) * UNITS[unit]
           for number, unit, name in ROW.findall(Path("docs/limits.md").read_text())}
