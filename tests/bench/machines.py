@@ -50,13 +50,13 @@ class Machines:
         return self.plain(self.build / "remi.elf", "microvm,acpi=off",
                           "-initrd", str(self.programs / program), "-append", arguments)
 
-    def linux_boot(self, arguments: str, *more: str) -> list[str]:
+    def linux_boot(self, arguments: str, *more: str, initrd: str = "initrd") -> list[str]:
         options = "console=ttyS0 quiet mitigations=off tsc=reliable reboot=t panic=-1"
-        return self.plain(self.linux, "microvm,acpi=off", "-initrd", str(self.programs / "initrd"),
+        return self.plain(self.linux, "microvm,acpi=off", "-initrd", str(self.programs / initrd),
                           "-append", f"{options} -- {arguments}", *more)
 
-    def linux_rows(self, arguments: str, *more: str) -> Rows:
-        output = run(self.linux_boot(arguments, *more))
+    def linux_rows(self, arguments: str, *more: str, initrd: str = "initrd") -> Rows:
+        output = run(self.linux_boot(arguments, *more, initrd=initrd))
         if "finished" not in output:
             raise SystemExit(f"Linux did not finish:\n{output[-2000:]}")
         return parse_rows(output)

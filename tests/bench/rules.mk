@@ -22,6 +22,23 @@ $(BENCH)/initrd: tests/bench/linux_rows.cc tests/bench/measure.h
 	$(Q)x86_64-linux-gnu-g++ -O2 -Wall -Wextra $(if $(WERROR),-Werror) -static -o $(BENCH)/init $<
 	$(Q)cd $(BENCH) && echo init | cpio --quiet -o -H newc > initrd
 
+# loop.mi is no program: the others include it.
+$(BENCH)/source_rows.elf: tests/bench/source/rows.c $(wildcard tests/bench/source/*.mi) \
+		tests/bench/measure.h $(COMMAND) $(SYSROOT_READY)
+	$(call say,CC)
+	$(Q)$(COMMAND) cc -O2 -Wall -Wextra $(if $(WERROR),-Werror) -o $@ $< \
+		$(filter-out %/loop.mi,$(filter %.mi,$^))
+
+# GnuCOBOL's library needs many others, so they all go along as they are.
+$(BENCH)/cobol_initrd: tests/bench/source/packed.cob tests/bench/source/cobol_rows.c \
+		tests/bench/measure.h
+	$(call say,COBOL)
+	$(Q)rm -rf $(BENCH)/cobol && mkdir -p $(BENCH)/cobol
+	$(Q)cobc -c -free -O2 -o $(BENCH)/packed.o $<
+	$(Q)$(CC) -O2 -o $(BENCH)/cobol/init tests/bench/source/cobol_rows.c $(BENCH)/packed.o -lcob
+	$(Q)cd $(BENCH)/cobol && cp -L --parents $$(ldd init | grep -o '/[^ ]*') . && \
+		find . | cpio --quiet -o -H newc > ../cobol_initrd
+
 $(CACHE)/vmlinuz:
 	$(Q)tests/bench/fetch_linux.sh $@
 
@@ -44,5 +61,7 @@ bench:
 	@tools/packages.sh tools/packages.txt tests/bench/packages.txt
 	@$(MAKE) run-bench
 
-run-bench: all $(BENCH_PROGRAMS) $(BENCH)/file_calls $(BENCH)/empty.elf $(BENCH)/initrd $(LINUX) untraced
+run-bench: all $(BENCH_PROGRAMS) $(BENCH)/file_calls $(BENCH)/empty.elf $(BENCH)/initrd \
+		$(BENCH)/source_rows.elf $(LINUX) untraced \
+		$(if $(filter x86_64,$(shell uname -m)),$(BENCH)/cobol_initrd)
 	@python3 -B tests/bench/run.py $(BUILD) $(LINUX)

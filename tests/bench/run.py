@@ -76,6 +76,19 @@ def report_growth(counts: Rows, ticks: Rows) -> None:
     say("  with its stack and its heap", f"{counts['all-bytes-per-thread']:.0f}")
 
 
+def report_source(machines: Machines) -> None:
+    ours = parse_rows(run(machines.remi("source_rows.elf", "--deterministic")))
+    for name in ("binary-loop", "overflow"):
+        in_c = ours[f"{name}-in-c"]
+        say(f"MI source, {name}: instructions, C's", f"{ours[name]:.1f}, {in_c:.1f}")
+    if not (machines.programs / "cobol_initrd").exists():
+        print("The packed rows are left out: GnuCOBOL makes x86-64 code only on such a host.")
+        return
+    cobol = machines.linux_rows("1", "-icount", "shift=0,sleep=off", initrd="cobol_initrd")
+    for name, theirs in cobol.items():
+        say(f"MI source, {name}: instructions, COBOL's", f"{ours[name]:.0f}, {theirs:.0f}")
+
+
 def report_tracing(machines: Machines, scratch: Path) -> None:
     """Off is measured against a kernel whose trace points the compiler has removed."""
     for name, operations in TRACED_ROWS.items():
@@ -136,6 +149,7 @@ def main(build: Path, linux: Path) -> None:
     compare(build, counts, peer_counts, ticks, peer_ticks)
     report_costs(counts, ticks)
     report_growth(counts, ticks)
+    report_source(machines)
     with tempfile.TemporaryDirectory() as scratch:
         report_tracing(machines, Path(scratch))
         report_start(machines)

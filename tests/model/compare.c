@@ -14,6 +14,21 @@
 static const uint16_t out_of_reach[] = {MI_MACHINE_STORAGE, MI_STACK_OVERFLOW, MI_STORAGE_QUOTA,
                                         MI_TRACE};
 
+/* Only the instructions of MI source raise these, in lib/source/. tests/source/ has their cases. */
+static const uint16_t not_the_kernels[] = {MI_NO_SPACE,
+                                           MI_ARGUMENT_LIST_LENGTH,
+                                           MI_ARGUMENT_LIST_MODIFICATION,
+                                           MI_CONVERSION,
+                                           MI_DECIMAL_DATA,
+                                           MI_DECIMAL_POINT_ALIGNMENT,
+                                           MI_LENGTH_CONFORMANCE,
+                                           MI_DUPLICATE_OBJECT,
+                                           MI_OBJECT_DESTROYED,
+                                           MI_POINTER_OBJECT_TYPE_INVALID,
+                                           MI_BRANCH_TARGET_INVALID,
+                                           MI_ACTIVATION_IN_USE,
+                                           MI_SCALAR_TYPE_INVALID};
+
 static struct model model;
 static struct pool pool;
 static struct scenario scenarios[SEEDS_IN_POOL];
@@ -44,6 +59,8 @@ static void check_id(uint16_t id, bool is_raised)
     char label[8];
     for (size_t i = 0; i < sizeof out_of_reach / sizeof out_of_reach[0]; i++)
         is_raised &= id != out_of_reach[i];
+    for (size_t i = 0; i < sizeof not_the_kernels / sizeof not_the_kernels[0]; i++)
+        is_raised &= id != not_the_kernels[i];
     snprintf(label, sizeof label, "%04X ", id);
     if (is_raised)
         check(machine_ids[id], machine_ids[id], label, mi_exception_name(id));

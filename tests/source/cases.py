@@ -3,6 +3,7 @@
 A case is some instructions and what they should leave: "!0C0A" for each exception, which a handler
 resumes, and then "NAME=C1F0" for the first bytes of each variable that matters.
 """
+import os
 import subprocess
 import tempfile
 from pathlib import Path
@@ -47,7 +48,8 @@ def failures_among(declarations, before_each, cases, level):
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "cases.mi")
         path.write_text(source_of(declarations, before_each, cases))
-        command = ["remi", "run", "--timeout", "200", level, "-Wall", "-Wextra", "-Werror", path]
+        command = ["remi", "run", "--timeout", "200", level, "-Wall", "-Wextra", path]
+        command += ["-Werror"] if os.environ.get("WERROR") else []
         output = subprocess.run(command, stdout=subprocess.PIPE, text=True, check=True).stdout
     left = [part.split() for part in output.split(".\n")]
     assert len(left) == len(cases) + 1, "the program ended early"

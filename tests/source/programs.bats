@@ -138,6 +138,12 @@ END
     is_refused "larger than the 8 MiB" remi translate /dev/zero
 }
 
+@test "two files may not give one program's name" {
+    mkdir other && cp branch.mi other/Branch.emi
+    is_refused "branch.mi and other/Branch.emi would both be the program BRANCH" \
+        remi run branch.mi other/Branch.emi
+}
+
 @test "includes are found through -I, and program text stays text" {
     mkdir 'a "b' && cat >'a "b/data.mi' <<'END'
 DCL DD X* CHAR(20) INIT('*/ #error ??/ " \');

@@ -4,6 +4,7 @@
 #include "qemu/host/text.h"
 #include "translate/unit.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
@@ -143,9 +144,31 @@ static char *save_as_c(const char *path, char *text, size_t size)
     return file;
 }
 
+/* To C, a program's name has no case, and `_` stands for whatever is no letter or digit. */
+static char *name_in_c(const char *path)
+{
+    const char *slash = strrchr(path, '/'), *base = slash ? slash + 1 : path;
+    char *name = text_format("%.*s", (int)(strrchr(base, '.') - base), base);
+    for (char *at = name; *at; at++)
+        *at = isalnum((unsigned char)*at) ? (char)toupper((unsigned char)*at) : '_';
+    return name;
+}
+
+/* `seen` has a name and then a path for each program so far. */
+static void refuse_same_name(struct words *seen, const char *path)
+{
+    char *name = name_in_c(path);
+    for (size_t i = 0; i < seen->count; i += 2)
+        if (strcmp(seen->items[i], name) == 0)
+            refuse("%s and %s would both be the program %s; rename one", seen->items[i + 1], path,
+                   name);
+    words_take(seen, name);
+    words_add(seen, path);
+}
+
 bool translate_arguments(struct words *arguments)
 {
-    struct words folders = {0};
+    struct words folders = {0}, seen = {0};
     char **words = arguments->items;
     bool has_any = false, has_failed = false;
     for (size_t i = 0; i < arguments->count; i++)
@@ -155,6 +178,7 @@ bool translate_arguments(struct words *arguments)
         if (!is_mi_source(words[i]) || (i && words[i - 1][0] == '-' && strlen(words[i - 1]) == 2 &&
                                         strchr("oIL", words[i - 1][1])))
             continue;
+        refuse_same_name(&seen, words[i]);
         char *path = words[i], *text = translate(path, &folders, false, &size);
         has_any = true;
         has_failed |= !text;
@@ -164,6 +188,7 @@ bool translate_arguments(struct words *arguments)
         }
     }
     words_free(&folders);
+    words_free(&seen);
     if (has_failed)
         exit(STATUS_CANNOT_START);
     return has_any;
