@@ -55,6 +55,10 @@ not passed
 END
 }
 
+@test "a program can neither branch into its caller nor deactivate it" {
+    prints host.mi visitor.mi <<<$'2C04\n2C05'
+}
+
 @test "SIGEXCP with each action, true instruction numbers, and unstacking without end" {
     prints -O2 signals.mi <<<$'100110 mine\nABC 70030003 00110011 00000002 00000018\nunstacked'
 }
