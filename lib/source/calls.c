@@ -29,7 +29,7 @@ static unsigned prepare_call(struct mirt_trap *trap, long number, struct mirt_bu
     if (list.count < object->program->least_arguments ||
         list.count > object->program->most_arguments)
         return MI_ARGUMENT_LIST_LENGTH;
-    struct mi_arguments *arguments = mirt_make_arguments(buffer, list, more);
+    struct mi_arguments *arguments = buffer ? mirt_make_arguments(buffer, list, more) : NULL;
     if (!arguments)
         return MI_MACHINE_STORAGE;
     return fill_trap(trap, number, (uintptr_t)object->program->entry, (uintptr_t)arguments,
@@ -52,8 +52,7 @@ unsigned mirt_callx(struct mirt_frame *frame, struct mirt_trap *trap, struct mir
 {
     size_t more =
         return_points ? sizeof(struct mi_return_list) + return_points * sizeof(void *) : 0;
-    TRY(prepare_call(trap, TRAP_CALLX, mirt_buffer_for(frame, frame->call), program, arguments,
-                     more));
+    TRY(prepare_call(trap, TRAP_CALLX, mirt_operand_buffer(frame), program, arguments, more));
     if (return_points) /* NOLINTNEXTLINE(clang-analyzer-core.NullDereference): `more` made it */
         ((struct mi_return_list *)trap->operands[2])->count = return_points;
     trap->finish = after_call;
@@ -63,8 +62,7 @@ unsigned mirt_callx(struct mirt_frame *frame, struct mirt_trap *trap, struct mir
 unsigned mirt_xctl(struct mirt_frame *frame, struct mirt_trap *trap, struct mirt_place program,
                    struct mirt_list arguments)
 {
-    return prepare_call(trap, TRAP_XCTL, mirt_buffer_for(frame, frame->call), program, arguments,
-                        0);
+    return prepare_call(trap, TRAP_XCTL, mirt_operand_buffer(frame), program, arguments, 0);
 }
 
 unsigned mirt_setiexit(struct mirt_frame *frame, struct mirt_trap *trap, struct mirt_place program,

@@ -40,8 +40,8 @@ static unsigned read_exception(struct mirt_frame *frame, struct mirt_trap *trap,
     int64_t size = mirt_get_int32(data.at);
     size = size < MI_DATA_MIN || size > MI_DATA_MAX ? MI_DATA_MIN : size;
     TRY(mirt_template(&data, pointer, size));
-    struct mirt_buffer *large = mirt_buffer_for(frame, frame->template);
-    if (data.length > sizeof trap->second && !mirt_reserve(large, data.length))
+    struct mirt_buffer *large = mirt_operand_buffer(frame);
+    if (!large || (data.length > sizeof trap->second && !mirt_reserve(large, data.length)))
         return MI_MACHINE_STORAGE;
     struct mi_exception_header *header =
         data.length > sizeof trap->second ? large->bytes : (void *)trap->second;

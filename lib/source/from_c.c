@@ -41,7 +41,8 @@ static struct mi_arguments *lend(struct mirt_frame *frame, const struct mi_sourc
         members[i] = MIRT_IN(pointers, pointers->bytes, i * MIRT_POINTER_SIZE, MIRT_POINTER_SIZE);
         mirt_write_pointer(members[i], pointer_into(space, SPACE_POINTER, 0));
     }
-    return mirt_make_arguments(frame->call, (struct mirt_list){members, (unsigned)count}, 0);
+    return mirt_make_arguments(&frame->call_from_c, (struct mirt_list){members, (unsigned)count},
+                               0);
 }
 
 int mi_source_callx(mi_program program, const struct mi_source_data *data, size_t count)

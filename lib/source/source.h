@@ -190,13 +190,10 @@ struct argument {
 };
 
 /*
- * An internal handler has a buffer of its own, since the trap that it interrupted may be retried.
+ * Where a trap's large operands go, or null without memory. Each internal handler has a buffer of
+ * its own, since the trap that it interrupted may yet be retried or resumed.
  */
-static inline struct mirt_buffer *mirt_buffer_for(const struct mirt_frame *frame,
-                                                  struct mirt_buffer pair[2])
-{
-    return &pair[frame->internal_handlers != 0];
-}
+struct mirt_buffer *mirt_operand_buffer(struct mirt_frame *frame);
 
 /* The frame for this depth, which is made if need be. Null without memory. */
 struct mirt_frame *mirt_frame_at(unsigned depth);

@@ -20,6 +20,18 @@ bool mirt_reserve(struct mirt_buffer *buffer, size_t size)
     return bytes;
 }
 
+struct mirt_buffer *mirt_operand_buffer(struct mirt_frame *frame)
+{
+    struct mirt_buffer *all = &frame->operands;
+    size_t old = all->room, needed = (frame->internal_handlers + 1UL) * sizeof *all;
+    if (needed > old) {
+        if (!mirt_reserve(all, needed))
+            return NULL;
+        memset((char *)all->bytes + old, 0, needed - old);
+    }
+    return (struct mirt_buffer *)all->bytes + frame->internal_handlers;
+}
+
 /* The tags follow the bytes, in the same block. */
 bool mirt_resize(struct mirt_object *space, size_t size)
 {

@@ -23,8 +23,8 @@ unsigned mirt_open_receiver(struct mirt_frame *frame, struct mirt_trap *trap,
     trap->receiver.length = (uint32_t)smaller((size_t)provided, most);
 
     size_t size = trap->receiver.length + SLACK;
-    struct mirt_buffer *large = mirt_buffer_for(frame, frame->template);
-    if (size > sizeof trap->second && !mirt_reserve(large, size))
+    struct mirt_buffer *large = mirt_operand_buffer(frame);
+    if (!large || (size > sizeof trap->second && !mirt_reserve(large, size)))
         return MI_MACHINE_STORAGE;
     trap->answer = size > sizeof trap->second ? large->bytes : trap->second;
     *(struct sizes *)trap->answer = (struct sizes){(int32_t)size, NOT_ANSWERED};

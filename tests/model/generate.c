@@ -342,16 +342,18 @@ static void discard_last_step(struct scenario *scenario, struct model *model)
         model_step(model);
 }
 
-void generate_scenario(struct scenario *scenario, struct model *model, const struct stage *stage,
-                       const struct pool *pool, uint64_t seed)
+void generate_narrowed(struct scenario *scenario, struct model *model, const struct stage *stage,
+                       const struct pool *pool, uint64_t seed, struct narrowing narrowing)
 {
     seed_chance(seed);
     bool may_fail = one_in(FAILING_SEEDS);
     int length = 8 + below(one_in(4) ? STEPS_MAX - 8 : 48), discards = 0;
-    *scenario = (struct scenario){.first_program = below(PLAIN_PROGRAMS)};
+    *scenario = (struct scenario){.first_program = below(narrowing.first_programs)};
     model_start(model, stage, pool, scenario);
     while (model_is_running(model) && scenario->step_count < length && discards < DISCARDS_MAX) {
         struct step step = some_step(model);
+        if (narrowing.fit && !narrowing.fit(&step, model))
+            continue;
         scenario->steps[scenario->step_count++] = step;
         model_step(model);
         if (model->is_undefined || (model->failures && !may_fail)) {
@@ -361,4 +363,10 @@ void generate_scenario(struct scenario *scenario, struct model *model, const str
     }
     while (model_is_running(model))
         model_step(model);
+}
+
+void generate_scenario(struct scenario *scenario, struct model *model, const struct stage *stage,
+                       const struct pool *pool, uint64_t seed)
+{
+    generate_narrowed(scenario, model, stage, pool, seed, (struct narrowing){PLAIN_PROGRAMS, NULL});
 }

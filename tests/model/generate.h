@@ -16,4 +16,13 @@ void generate_pool(struct pool *pool, uint64_t seed);
 void generate_scenario(struct scenario *scenario, struct model *model, const struct stage *stage,
                        const struct pool *pool, uint64_t seed);
 
+/* For a player that cannot take every step. `fit` may change one, or refuse it by giving false. */
+struct narrowing {
+    int first_programs; /* how many of the pool's may come first */
+    bool (*fit)(struct step *step, const struct model *model);
+};
+
+void generate_narrowed(struct scenario *scenario, struct model *model, const struct stage *stage,
+                       const struct pool *pool, uint64_t seed, struct narrowing narrowing);
+
 #endif

@@ -15,7 +15,9 @@ MODEL_SOURCES := $(MACHINE_SOURCES) $(wildcard tests/model/*.c tests/model/rules
 	tests/model/stage/player.c
 MODEL_OBJECTS := $(MODEL_SOURCES:%.c=$(MODEL_BUILD)/objects/%.o)
 
-TEST_PREREQUISITES += $(MODEL_BUILD)/compare
+WRITER_OBJECTS := $(addprefix $(MODEL_BUILD)/objects/tests/model/source/,dialect.o write.o)
+
+TEST_PREREQUISITES += $(MODEL_BUILD)/compare $(MODEL_BUILD)/write_source
 
 $(STAGE_IMAGE): $(STAGE_SOURCES) $(wildcard tests/model/stage/*.h) tests/model/scenario.h \
 		$(SYSROOT_READY) | $(BUILD)/bin/remi
@@ -24,11 +26,16 @@ $(STAGE_IMAGE): $(STAGE_SOURCES) $(wildcard tests/model/stage/*.h) tests/model/s
 
 $(foreach kind,objects fuzz,$(MODEL_BUILD)/$(kind)/tests/model/stage/image.o): $(STAGE_IMAGE)
 
-$(MODEL_OBJECTS): $(MODEL_BUILD)/objects/%.o: %.c
+$(MODEL_OBJECTS) $(WRITER_OBJECTS): $(MODEL_BUILD)/objects/%.o: %.c
 	$(call say,CC)
 	$(Q)$(CC) $(MACHINE_FLAGS) $(WARNINGS) $(SANITIZE) -MMD -MP -c -o $@ $<
 
 $(MODEL_BUILD)/compare: $(MODEL_OBJECTS)
+	$(call say,LD)
+	$(Q)$(CC) $(SANITIZE) -o $@ $^
+
+$(MODEL_BUILD)/write_source: $(WRITER_OBJECTS) \
+		$(filter %/generate.o %/pools.o %/stage/image.o $(MODEL_BUILD)/objects/tests/model/rules/%,$(MODEL_OBJECTS))
 	$(call say,LD)
 	$(Q)$(CC) $(SANITIZE) -o $@ $^
 
@@ -46,6 +53,7 @@ $(FUZZ_SOURCES_templates): $(MODEL_BUILD)/fuzz/%.o: %.c
 		-MMD -MP -c -o $@ $<
 
 tidy/tests/model/%: TIDY_MORE = $(MACHINE_INCLUDES) -Wno-include-next-absolute-path
+tidy/tests/model/source/prompter.c: TIDY_MORE = -Itests/model
 tidy/tests/fuzz/templates.c: TIDY_MORE = $(MACHINE_INCLUDES) -Wno-include-next-absolute-path
 
--include $(MODEL_OBJECTS:.o=.d) $(FUZZ_SOURCES_templates:.o=.d)
+-include $(MODEL_OBJECTS:.o=.d) $(WRITER_OBJECTS:.o=.d) $(FUZZ_SOURCES_templates:.o=.d)

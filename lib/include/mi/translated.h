@@ -140,9 +140,10 @@ struct mirt_frame {
     unsigned interrupted_at; /* what that was when a handler took over */
     volatile unsigned next;  /* where a branch point or an unstack goes on */
     unsigned internal_handlers, argument_count;
-    struct mirt_buffer parameters, list_lengths, exit, call[2], template[2];
-    struct mirt_object *lent; /* the spaces that mi_source_call has made */
-    void *main_line[5];       /* for __builtin_longjmp */
+    struct mirt_buffer parameters, list_lengths, exit, call_from_c;
+    struct mirt_buffer operands; /* holds a buffer for the main line, and one for each handler */
+    struct mirt_object *lent;    /* the spaces that mi_source_call has made */
+    void *main_line[5];          /* for __builtin_longjmp */
 };
 
 void mirt_register(struct mirt_program *program);
