@@ -44,7 +44,7 @@ MI_PROGRAM(guess, MI_ON(MI_ANY, MI_BRANCH(0)))
 
 int main(void)
 {
-    uint32_t below, above;
+    uint32_t below = 0, above = 0;
     mi_call(guess, SECRET - 1, &below);
     mi_call(guess, SECRET + 1, &above);
     check(below == 1 && above == 1, "VAX-1: the kernel reads it with user mode's rights alone");
