@@ -320,13 +320,14 @@ END
 }
 
 @test "locks hold between a program and the host's processes, in both directions" {
-    local wanted=$'lock open/file whole: EAGAIN\nlock open/file range: EAGAIN'
+    local holder wanted=$'lock open/file whole: EAGAIN\nlock open/file range: EAGAIN'
     hold_locks() {
         "$@" < <(echo "$wanted" && eventually test -e finished) >held 3>&- &
+        holder=$! # a later process substitution would change $!
         eventually grep -q 'range: done' held
     }
     release_locks() {
-        touch finished && wait "$!" && rm finished held
+        touch finished && wait "$holder" && rm finished held
     }
     hold_locks "$BATS_FILE_TMPDIR/native"
     answers --dir open <<<"$wanted"

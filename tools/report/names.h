@@ -13,7 +13,7 @@ const char *names_label(enum field_type table, uint64_t value);
 void names_print_program(FILE *stream, uint32_t image, uint64_t program);
 
 /* "function at file:line", with the address in place of whatever is unknown. */
-void names_print_location(FILE *stream, uint32_t image, const struct location *location,
+void names_print_location(FILE *stream, uint32_t image, const struct location *in_c,
                           uint64_t address);
 
 /* In quotes, unless it is only zeros. `size` is at most MI_COMPARE_MAX. */
