@@ -46,7 +46,7 @@ static void misbehave(int kind)
     case 11: huge = huge / zero; break;
     case 12: result = numbers[4 * one]; break;
     case 13: result = numbers[-one]; break;
-    case 14: { volatile char none[-one]; result = none[0]; break; }
+    case 14: { volatile char none[-one]; result = (int)sizeof none; break; }
     case 15: result = neither.truth; break;
     case 16: result = __builtin_ctz(zero); break;
     case 17: nowhere = misaligned - (one + (1L << 40)); break;
