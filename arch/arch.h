@@ -115,11 +115,18 @@ struct arch_call {
     uintptr_t stub, sp;
 };
 
+/* The second word takes the place of operand `c`, so it is `c` when there is none to give. */
+struct arch_answer {
+    long first;
+    uintptr_t second;
+};
+
 /* A shortcut saves the registers that it uses, so that its caller in assembly need not. */
 #define ARCH_KEEPS_REGISTERS __attribute__((no_caller_saved_registers))
 
-/* Answers, or returns a negative number. */
-typedef ARCH_KEEPS_REGISTERS long arch_query_shortcut(uintptr_t a);
+/* Answers, or gives a negative first word. */
+typedef ARCH_KEEPS_REGISTERS struct arch_answer arch_query_shortcut(uintptr_t a, uintptr_t b,
+                                                                    uintptr_t c);
 /* Returns arch_leave_to of the older context that it made current, or null. */
 typedef ARCH_KEEPS_REGISTERS struct arch_context *arch_return_shortcut(uintptr_t a);
 /* Makes a blank context current and returns the stub that is to call function `a` there, or 0. */

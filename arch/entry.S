@@ -60,7 +60,7 @@
     jnz x86_trap
 .endm
 
-/* Calls a shortcut that keeps every register but RAX. */
+/* Calls a shortcut that keeps every register but those of its result. */
 .macro call_frugal_shortcut
     unless_vetoed
     mov %rsp, CPU_program_sp(%rip)

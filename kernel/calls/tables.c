@@ -101,5 +101,6 @@ void install_tables(void)
     arch_set_call_shortcut(TRAP_CALLX, mi_callx_shortcut);
     arch_set_return_shortcut(TRAP_RTX, mi_rtx_shortcut);
     arch_set_return_shortcut(TRAP_RTNEXCP, mi_rtnexcp_shortcut);
+    arch_set_query_shortcut(TRAP_INVOCATION, mi_invocation_shortcut);
     arch_set_query_shortcut(TRAP_THREAD_ID, call_thread_id_shortcut);
 }

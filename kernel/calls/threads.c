@@ -18,10 +18,11 @@ DEFINE_TRAP(TRAP_THREAD_ID, call_thread_id, void)
     return answer(this_cpu()->thread_id);
 }
 
-ARCH_KEEPS_REGISTERS long call_thread_id_shortcut(uintptr_t unused)
+ARCH_KEEPS_REGISTERS struct arch_answer call_thread_id_shortcut(uintptr_t a, uintptr_t b,
+                                                                uintptr_t c)
 {
-    (void)unused;
-    return this_cpu()->thread_id;
+    (void)a, (void)b;
+    return (struct arch_answer){this_cpu()->thread_id, c};
 }
 
 DEFINE_TRAP(TRAP_WAIT, call_wait, uintptr_t address, uintptr_t expected, uintptr_t deadline)

@@ -56,13 +56,27 @@ HOT DEFINE_TRAP(TRAP_ARGUMENT, mi_argument, uintptr_t number)
     return answer(value);
 }
 
+static struct arch_answer pointer_in_words(const struct mi_invocation *invocation)
+{
+    mi_pointer pointer = mi_pointer_to(invocation);
+    return (struct arch_answer){(long)pointer.value, (uint64_t)pointer.kind << 32 | pointer.place};
+}
+
 DEFINE_TRAP(TRAP_INVOCATION, mi_invocation_pointer, uintptr_t offset)
 {
     struct mi_invocation *invocation;
     TRY(mi_resolve_pointer(&(mi_pointer){(uint64_t)(int32_t)offset, 0, MI_POINTER_RELATIVE},
                            &invocation));
-    mi_pointer pointer = mi_pointer_to(invocation);
-    return answer_pair(pointer.value, (uint64_t)pointer.kind << 32 | pointer.place);
+    struct arch_answer words = pointer_in_words(invocation);
+    return answer_pair((uint64_t)words.first, words.second);
+}
+
+/* For the issuer's own pointer, which every program in MI source asks for as it starts. */
+HOT ARCH_KEEPS_REGISTERS struct arch_answer mi_invocation_shortcut(uintptr_t offset, uintptr_t b,
+                                                                   uintptr_t c)
+{
+    (void)b;
+    return offset ? (struct arch_answer){-1, c} : pointer_in_words(mi_newest());
 }
 
 /* How many invocations a program has now, on all threads (INV-2). */

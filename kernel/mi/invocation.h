@@ -293,6 +293,7 @@ void mi_discard_invocations(struct mi_thread *thread, struct mi_invocation *newe
 /* The commonest ways to begin and to end one, each in its instruction's file. */
 arch_call_shortcut mi_callx_shortcut;
 arch_return_shortcut mi_rtx_shortcut, mi_rtnexcp_shortcut;
+arch_query_shortcut mi_invocation_shortcut;
 
 /*
  * A trace event needs the issuer's PC, so a traced trap saves the registers first and goes to its

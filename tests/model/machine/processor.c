@@ -90,10 +90,12 @@ static struct arch_context *save(enum arch_stop stop)
 static bool take_shortcut(struct arch_context *registers)
 {
     __auto_type trap = &traps[registers->rax];
-    long answer = trap->query ? trap->query(registers->rdi) : -1;
-    if (answer >= 0) {
-        registers->rax = (uint64_t)answer;
-        return true;
+    if (trap->query) {
+        struct arch_answer answer = trap->query(registers->rdi, registers->rsi, registers->rdx);
+        registers->rdx = answer.second;
+        if (answer.first >= 0)
+            registers->rax = (uint64_t)answer.first;
+        return answer.first >= 0;
     }
     if (trap->returns && trap->returns(registers->rdi)) {
         leave();
