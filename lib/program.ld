@@ -33,7 +33,10 @@ PHDRS
 SECTIONS
 {
     . = REMI_IMAGE_START;
-    .text : { *(.text .text.*) } :text
+    .text : {
+        *(.text .text.*)
+        __remi_text_end = .;
+    } :text
 
     . = ALIGN(VAX_PAGE_SIZE);
     .note.remi : { KEEP(*(.note.remi)) } :constants :note
@@ -42,11 +45,6 @@ SECTIONS
         __remi_programs = .;
         KEEP(*(mi_programs))
         __remi_programs_end = .;
-    }
-    mi_sites : ALIGN(4) { /* see MIRT_TRAP */
-        __remi_sites = .;
-        *(mi_sites)
-        __remi_sites_end = .;
     }
     .eh_frame : { KEEP(*(.eh_frame)) }
     . = ALIGN(8); /* an empty section would not align its own symbols */

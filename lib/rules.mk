@@ -30,7 +30,7 @@ $(NEWLIB_CHOSEN): $(NEWLIB)/lib/libc.a
 	@mkdir -p $(@D) && rm -f $(@D)/newlib-*.chosen && touch $@
 
 LIB_HEADERS := $(shell find lib/include -name '*.h')
-LIB_ABI_HEADERS := $(patsubst %,kernel/abi/remi/%.h,traps exceptions psl templates image services files format ebcdic)
+LIB_ABI_HEADERS := $(patsubst %,kernel/abi/remi/%.h,traps exceptions psl templates image services files format ebcdic sites)
 LIB_SOURCES := $(sort $(shell find lib -name '*.[cS]'))
 LIB_OBJECTS := $(LIB_SOURCES:%=$(BUILD)/%.o)
 LIB_START := $(BUILD)/lib/start/entry.S.o
@@ -49,8 +49,9 @@ $(SYSROOT_HEADERS): $(NEWLIB_CHOSEN) $(LIB_HEADERS) $(LIB_ABI_HEADERS) lib/rules
 # gcc would turn some of these functions into calls of themselves.
 $(BUILD)/lib/math/%: LIB_FLAGS += -fno-builtin
 
-# A handler in MI source starts here. Using a vector register would make the kernel save them all.
-$(BUILD)/lib/source/frames.c.o: LIB_FLAGS += -mgeneral-regs-only
+# A handler in MI source runs these. Using a vector register would make the kernel save them all.
+$(addprefix $(BUILD)/lib/source/,entry.c.o exceptions.c.o frames.c.o): \
+	LIB_FLAGS += -mgeneral-regs-only
 
 $(LIB_OBJECTS): $(BUILD)/%.o: % $(SYSROOT_HEADERS)
 	$(call say,CC)

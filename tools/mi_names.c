@@ -5,6 +5,7 @@
 #include "qemu/host/text.h"
 
 #include <inttypes.h>
+#include <remi/sites.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,21 +14,16 @@
 #define ENTRY_INFIX "_entry_"
 #define GLUE_FILE "<translated>"
 
-struct site {
-    uint32_t address, instruction;
-};
-
 /* 0 if no instruction has a trap there. */
 static unsigned instruction_at(uint32_t image, uint64_t address)
 {
-    struct symbol_bytes sites = symbols_bytes(image, "__remi_sites");
-    for (size_t at = 0; at + sizeof(struct site) <= sites.size; at += sizeof(struct site)) {
-        struct site site;
-        memcpy(&site, sites.start + at, sizeof site);
-        if (address - site.address < SYSCALL_SIZE)
-            return site.instruction;
+    unsigned number = 0;
+    for (unsigned back = 0; back < SYSCALL_SIZE && !number; back++) {
+        struct symbol_bytes code = symbols_bytes_at(image, address - back);
+        if (code.size >= MI_SITE_SIZE)
+            number = mi_site_instruction((const uint8_t *)code.start);
     }
-    return 0;
+    return number;
 }
 
 static struct symbol_bytes table_of(uint32_t image, const char *program, size_t length)

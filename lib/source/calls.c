@@ -1,5 +1,5 @@
 /* The instructions that call, end and ask about invocations. */
-#include "source/source.h"
+#include "source/templates.h"
 
 struct mi_arguments *mirt_make_arguments(struct mirt_buffer *buffer, struct mirt_list list,
                                          size_t more)
@@ -98,17 +98,6 @@ unsigned mirt_deactpg(struct mirt_frame *frame, struct mirt_place pointer)
     return 0;
 }
 
-struct mirt_pointer mirt_from_kernel(mi_pointer pointer)
-{
-    if (pointer.kind == MI_POINTER_INVOCATION)
-        return (struct mirt_pointer){MIRT_INVOCATION_POINTER, .object = pointer.place,
-                                     .mark = pointer.value};
-    const struct mirt_program *program =
-        pointer.kind == MI_POINTER_PROGRAM ? mirt_program_with((mi_program)pointer.value) : NULL;
-    return program ? pointer_into(&program->self, MIRT_SYSTEM_POINTER, 0)
-                   : (struct mirt_pointer){MIRT_NO_POINTER};
-}
-
 static unsigned write_in(struct mirt_place to, struct mirt_pointer pointer)
 {
     return to.length < MIRT_POINTER_SIZE ? MI_SCALAR_INVALID : mirt_write_pointer(to, pointer);
@@ -126,7 +115,7 @@ unsigned mirt_matinve(struct mirt_frame *frame, struct mirt_place to, struct mir
             return MI_SCALAR_INVALID;
     if (!option.length || *option.at != ITS_PROGRAM)
         return MI_SCALAR_INVALID;
-    return write_in(to, pointer_into(&frame->program->self, MIRT_SYSTEM_POINTER, 0));
+    return write_in(to, mirt_pointer_into(&frame->program->self, MIRT_SYSTEM_POINTER, 0));
 }
 
 /*
@@ -149,24 +138,23 @@ unsigned mirt_matinvat(struct mirt_frame *frame, struct mirt_place receiver,
         if (mirt_get_int32(entry.at) != ITS_POINTER || mirt_get_int32(entry.at + 4))
             return MI_TEMPLATE_INVALID;
         TRY(mirt_based(&to, receiver, mirt_get_int32(entry.at + 8), mirt_get_int32(entry.at + 12)));
-        TRY(write_in(to, mirt_from_kernel(frame->invocation)));
+        TRY(write_in(to, from_kernel(frame->invocation)));
     }
     return 0;
 }
 
-#define NUMBER_FIELD(type, field, base, value)                      \
-    mirt_answer_number(trap, (base) + offsetof(struct type, field), \
-                       sizeof((struct type *)0)->field, (uint64_t)(value))
+#define NUMBER_FIELD(type, field, base, value)                     \
+    answer_number(receiver, (base) + offsetof(struct type, field), \
+                  sizeof((struct type *)0)->field, (uint64_t)(value))
 
-static void answer_entry(const struct mirt_trap *trap, size_t at,
-                         const struct mi_stack_entry *entry)
+static void answer_entry(struct mirt_place receiver, size_t at, const struct mi_stack_entry *entry)
 {
     const struct mirt_frame *frame = mirt_frame_at((unsigned)entry->number);
     bool is_source = frame && (uint32_t)frame->invocation.value == entry->mark;
-    mirt_answer_pointer(trap, at + offsetof(struct mi_stack_entry, program),
-                        mirt_from_kernel(entry->program));
-    mirt_answer_pointer(trap, at + offsetof(struct mi_stack_entry, suspend_point),
-                        (struct mirt_pointer){MIRT_NO_POINTER});
+    answer_pointer(receiver, at + offsetof(struct mi_stack_entry, program),
+                   from_kernel(entry->program));
+    answer_pointer(receiver, at + offsetof(struct mi_stack_entry, suspend_point),
+                   (struct mirt_pointer){MIRT_NO_POINTER});
     NUMBER_FIELD(mi_stack_entry, number, at, entry->number);
     NUMBER_FIELD(mi_stack_entry, mark, at, entry->mark);
     NUMBER_FIELD(mi_stack_entry, instruction, at,
@@ -178,14 +166,14 @@ static unsigned after_matinvs(struct mirt_frame *frame, struct mirt_trap *trap)
 {
     const struct mi_stack_header *header = trap->answer;
     (void)frame;
-    TRY(mirt_close_receiver(trap));
-    if (!trap->receiver.length)
+    struct mirt_place receiver;
+    TRY(close_receiver(&receiver, trap));
+    if (!receiver.length)
         return 0;
     NUMBER_FIELD(mi_stack_header, count, 0, header->count);
     NUMBER_FIELD(mi_stack_header, mark_counter, 0, header->mark_counter);
-    for (size_t at = sizeof *header; at < trap->receiver.length;
-         at += sizeof(struct mi_stack_entry))
-        answer_entry(trap, at, (const void *)((const char *)header + at));
+    for (size_t at = sizeof *header; at < receiver.length; at += sizeof(struct mi_stack_entry))
+        answer_entry(receiver, at, (const void *)((const char *)header + at));
     return 0;
 }
 
@@ -194,9 +182,9 @@ unsigned mirt_matinvs(struct mirt_frame *frame, struct mirt_trap *trap, struct m
 {
     if (thread.at)
         return MI_POINTER_OBJECT_TYPE_INVALID;
-    TRY(mirt_open_receiver(frame, trap, receiver,
-                           sizeof(struct mi_stack_header) +
-                               frame->invocation.place * sizeof(struct mi_stack_entry)));
+    TRY(open_receiver(frame, trap, receiver,
+                      sizeof(struct mi_stack_header) +
+                          frame->invocation.place * sizeof(struct mi_stack_entry)));
     fill_trap(trap, TRAP_MATINVS, (uintptr_t)trap->answer, 0, 0);
     trap->finish = after_matinvs;
     return 0;

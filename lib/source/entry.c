@@ -1,31 +1,16 @@
 /*
  * Starts an invocation of an MI source program: its storage, its initial values and its parameters.
- * mirt_enter, in <mi/translated.h>, puts these steps in order.
+ * Start at mirt_equip_frame. <mi/translated_entry.h> does without it when there is little to do.
  */
 #include "source/source.h"
-
-static struct mirt_pointer initial_pointer(const struct mirt_frame *frame,
-                                           const struct mirt_initial *initial)
-{
-    switch (initial->kind) {
-    case MIRT_STATIC_ADDRESS:
-        return pointer_into(&frame->program->statics, MIRT_SPACE_POINTER, initial->number);
-    case MIRT_AUTOMATIC_ADDRESS:
-        return pointer_into(&frame->automatic, MIRT_SPACE_POINTER, initial->number);
-    case MIRT_INSTRUCTION_ADDRESS:
-        return pointer_into(&frame->program->self, MIRT_INSTRUCTION_POINTER, initial->number);
-    default:
-        return (struct mirt_pointer){MIRT_SYSTEM_POINTER, .detail = true,
-                                     .object = (uint32_t)(uintptr_t)initial->value};
-    }
-}
 
 static void set_element(const struct mirt_frame *frame, struct mirt_place element,
                         const struct mirt_initial *initial)
 {
     size_t filled = (size_t)initial->number * initial->repeats;
     if (initial->kind != MIRT_BYTES) {
-        mirt_write_pointer(element, initial_pointer(frame, initial));
+        mirt_write_pointer(element,
+                           mirt_initial_pointer(frame->program, &frame->automatic, initial));
         return;
     }
     mirt_cpybrep(part_of(element, 0, filled), MIRT_CONSTANT(initial->value, 0, initial->number));
@@ -35,26 +20,26 @@ static void set_element(const struct mirt_frame *frame, struct mirt_place elemen
 }
 
 /* Scalars that lie end to end are copies of the first, which is far quicker for a large array. */
-static void set_initial_values(const struct mirt_frame *frame, struct mirt_object *space,
-                               const struct mirt_initial *initial)
+void mirt_set_initial(const struct mirt_frame *frame, struct mirt_object *space,
+                      const struct mirt_initial *initial)
 {
-    for (; initial->count; initial++) {
-        struct mirt_place first = MIRT_IN(space, space->bytes, initial->offset, initial->size);
-        bool is_run =
-            initial->kind == MIRT_BYTES && initial->stride == initial->size && initial->count > 1;
-        for (size_t i = 0; i < (is_run ? 1 : initial->count); i++)
-            set_element(frame, part_of(first, i * initial->stride, first.length), initial);
-        if (is_run)
-            mirt_cpybrep(part_of(first, 0, (size_t)initial->count * initial->size), first);
-    }
+    struct mirt_place first = MIRT_IN(space, space->bytes, initial->offset, initial->size);
+    bool is_run =
+        initial->kind == MIRT_BYTES && initial->stride == initial->size && initial->count > 1;
+    for (size_t i = 0; i < (is_run ? 1 : initial->count); i++)
+        set_element(frame, part_of(first, i * initial->stride, first.length), initial);
+    if (is_run)
+        mirt_cpybrep(part_of(first, 0, (size_t)initial->count * initial->size), first);
 }
 
-void mirt_activate(const struct mirt_frame *frame)
+static void activate(const struct mirt_frame *frame)
 {
     struct mirt_object *statics = &frame->program->statics;
     memset(statics->bytes, 0, statics->size);
     mirt_clear_tags(MIRT_IN(statics, statics->bytes, 0, statics->size));
-    set_initial_values(frame, statics, frame->program->static_values);
+    for (const struct mirt_initial *initial = frame->program->static_values; initial->count;
+         initial++)
+        mirt_set_initial(frame, statics, initial);
     frame->program->is_active = true;
 }
 
@@ -70,15 +55,16 @@ static bool clear_buffer(struct mirt_buffer *buffer, size_t size)
     return !size || (mirt_reserve(buffer, size) && memset(buffer->bytes, 0, size));
 }
 
-bool mirt_reserve_storage(struct mirt_frame *frame, const struct mirt_program *program)
+static bool reserve_storage(struct mirt_frame *frame, const struct mirt_program *program)
 {
-    return (!program->automatic_size || mirt_resize(&frame->automatic, program->automatic_size)) &&
+    return (program->automatic_size <= frame->automatic.room ||
+            mirt_resize(&frame->automatic, program->automatic_size)) &&
            clear_buffer(&frame->parameters,
                         program->parameter_count * sizeof(struct mirt_pointer)) &&
            clear_buffer(&frame->list_lengths, program->list_count * sizeof(uint16_t));
 }
 
-void mirt_fill_storage(struct mirt_frame *frame)
+static void take_arguments(struct mirt_frame *frame)
 {
     const struct mirt_program *program = frame->program;
     if (program->most_arguments)
@@ -87,17 +73,19 @@ void mirt_fill_storage(struct mirt_frame *frame)
     for (unsigned i = 0; i < frame->argument_count; i++)
         ((struct mirt_pointer *)frame->parameters.bytes)[program->bound_parameters[i]] =
             mirt_argument((int)i + 1);
-    set_initial_values(frame, &frame->automatic, program->automatic_values);
 }
 
-struct mirt_frame *mirt_raise_no_storage(const struct mirt_program *program)
+struct mirt_frame *mirt_equip_frame(struct mirt_program *program, mi_pointer invocation)
 {
-    while (mi_raise_(MI_STACK_OVERFLOW)) {
-        struct mirt_frame *frame = mirt_begin_frame(mi_invocation(0));
-        if (frame && mirt_reserve_storage(frame, program))
-            return frame;
-    }
-    return NULL;
+    struct mirt_frame *frame;
+    while (!(frame = mirt_own_frame(invocation.place)) || !reserve_storage(frame, program))
+        if (!mi_raise_(MI_STACK_OVERFLOW))
+            return NULL;
+    mirt_begin(frame, program, invocation);
+    if (!program->is_active)
+        activate(frame);
+    take_arguments(frame);
+    return frame;
 }
 
 void mirt_take_branch_point(struct mirt_frame *frame)

@@ -3,15 +3,15 @@
  * Compare values go between EBCDIC and ASCII, and specific data goes through as it is.
  * SIGEXCP and RTNEXCP themselves are in <mi/translated_exceptions.h>.
  */
-#include "source/source.h"
+#include "source/templates.h"
+
+#include <remi/image.h>
 
 #define FLAGS_TEMPLATE_SIZE 10
 #define EXCEPTION_BYTES_MAX (MI_DATA_MAX + 2 * MI_DATA_MIN)
 
 /* From the linker script. */
-extern const struct site {
-    uint32_t address, instruction;
-} __remi_sites[], __remi_sites_end[];
+extern const uint8_t __remi_text_end[];
 
 void mirt_read_compare_value(uint8_t *to, const uint8_t *from, size_t length)
 {
@@ -29,43 +29,51 @@ void mirt_stay_after_return(struct mirt_frame *frame, const struct mi_return_tar
         __builtin_longjmp(frame->main_line, 1);
 }
 
-/* The kernel gives a distance in bytes, which stays for a C program. */
-static void answer_instructions(const struct mirt_frame *frame, const struct mirt_trap *trap,
-                                size_t at, const struct mi_exception_trailer *trailer)
+/* 0 unless an MI instruction made a trap there. The address may be anything at all. */
+static unsigned instruction_at(uintptr_t address)
 {
-    const struct mirt_frame *target = mirt_frame_of(trailer->target);
-    unsigned source_number = trailer->source_instruction,
-             target_number = trailer->target_instruction;
-    for (const struct site *site = __remi_sites; site < __remi_sites_end; site++)
-        if (site->address == trailer->pc)
-            source_number = site->instruction;
-    if (target)
-        target_number = target == frame ? target->interrupted_at : target->instruction;
-    mirt_answer_number(trap, at + offsetof(struct mi_exception_trailer, source_instruction),
-                       sizeof(uint16_t), source_number);
-    mirt_answer_number(trap, at + offsetof(struct mi_exception_trailer, target_instruction),
-                       sizeof(uint16_t), target_number);
+    bool is_code =
+        address >= REMI_IMAGE_START && address <= (uintptr_t)__remi_text_end - MI_SITE_SIZE;
+    return is_code ? mi_site_instruction((const uint8_t *)address) : 0;
 }
 
-static unsigned after_retexcpd(struct mirt_frame *frame, struct mirt_trap *trap)
+/* The kernel gives a distance in bytes, which stays for a C program. */
+static void answer_instructions(const struct mirt_frame *frame, struct mirt_place receiver,
+                                size_t at, const struct mi_exception_trailer *trailer)
+{
+    unsigned number = instruction_at(trailer->pc);
+    unsigned source = number ? number : trailer->source_instruction, target = number;
+    if (!number || !mi_same_pointer(trailer->source, trailer->target)) {
+        const struct mirt_frame *its = mirt_frame_of(trailer->target);
+        target = !its           ? trailer->target_instruction
+                 : its == frame ? its->interrupted_at
+                                : its->instruction;
+    }
+    answer_number(receiver, at + offsetof(struct mi_exception_trailer, source_instruction),
+                  2 * sizeof(uint16_t), source << 16 | target);
+}
+
+__attribute__((flatten)) static unsigned after_retexcpd(struct mirt_frame *frame,
+                                                        struct mirt_trap *trap)
 {
     const struct mi_exception_header *header = trap->answer;
-    TRY(mirt_close_receiver(trap));
-    if (trap->receiver.length <= MI_RECEIVER_MIN)
+    struct mirt_place receiver;
+    TRY(close_receiver(&receiver, trap));
+    if (receiver.length <= MI_RECEIVER_MIN)
         return 0;
-    mirt_answer_number(trap, offsetof(struct mi_exception_header, compare_length),
-                       sizeof header->compare_length, (uint64_t)header->compare_length);
-    mirt_answer_text(trap, offsetof(struct mi_exception_header, compare),
-                     (size_t)header->compare_length);
+    answer_number(receiver, offsetof(struct mi_exception_header, compare_length),
+                  sizeof header->compare_length, (uint64_t)header->compare_length);
+    answer_text(receiver, offsetof(struct mi_exception_header, compare),
+                (size_t)header->compare_length);
 
     size_t at = (size_t)header->available - MI_TRAILER_SIZE;
     const struct mi_exception_trailer *trailer = (const void *)((const char *)header + at);
-    if (at < trap->receiver.length) {
-        mirt_answer_pointer(trap, at + offsetof(struct mi_exception_trailer, source),
-                            mirt_from_kernel(trailer->source));
-        mirt_answer_pointer(trap, at + offsetof(struct mi_exception_trailer, target),
-                            mirt_from_kernel(trailer->target));
-        answer_instructions(frame, trap, at, trailer);
+    if (at < receiver.length) {
+        answer_pointer(receiver, at + offsetof(struct mi_exception_trailer, source),
+                       from_kernel(trailer->source));
+        answer_pointer(receiver, at + offsetof(struct mi_exception_trailer, target),
+                       from_kernel(trailer->target));
+        answer_instructions(frame, receiver, at, trailer);
     }
     return 0;
 }
@@ -78,7 +86,7 @@ static uintptr_t option_in(struct mirt_place option)
 unsigned mirt_retexcpd(struct mirt_frame *frame, struct mirt_trap *trap, struct mirt_place receiver,
                        struct mirt_place option)
 {
-    TRY(mirt_open_receiver(frame, trap, receiver, EXCEPTION_BYTES_MAX));
+    TRY(open_receiver(frame, trap, receiver, EXCEPTION_BYTES_MAX));
     fill_trap(trap, TRAP_RETEXCPD, (uintptr_t)trap->answer, option_in(option), 0);
     trap->finish = after_retexcpd;
     return 0;
@@ -93,7 +101,7 @@ static unsigned after_testexcp(struct mirt_frame *frame, struct mirt_trap *trap)
 unsigned mirt_testexcp(struct mirt_frame *frame, struct mirt_trap *trap, struct mirt_place receiver,
                        unsigned description)
 {
-    TRY(mirt_open_receiver(frame, trap, receiver, EXCEPTION_BYTES_MAX));
+    TRY(open_receiver(frame, trap, receiver, EXCEPTION_BYTES_MAX));
     fill_trap(trap, TRAP_TESTEXCP, (uintptr_t)trap->answer, description, 0);
     trap->finish = after_testexcp;
     return 0;
@@ -128,28 +136,28 @@ unsigned mirt_modexcpd(struct mirt_frame *frame, struct mirt_trap *trap, unsigne
     return 0;
 }
 
-#define NUMBER_FIELD(record, field, value)                                                  \
-    mirt_answer_number(trap, offsetof(__typeof__(*(record)), field), sizeof(record)->field, \
-                       (uint64_t)(value))
-#define POINTER_FIELD(record, field)                                  \
-    mirt_answer_pointer(trap, offsetof(__typeof__(*(record)), field), \
-                        mirt_from_kernel((record)->field))
+#define NUMBER_FIELD(record, field, value)                                                 \
+    answer_number(receiver, offsetof(__typeof__(*(record)), field), sizeof(record)->field, \
+                  (uint64_t)(value))
+#define POINTER_FIELD(record, field) \
+    answer_pointer(receiver, offsetof(__typeof__(*(record)), field), from_kernel((record)->field))
 
 static unsigned after_matexcpd(struct mirt_frame *frame, struct mirt_trap *trap)
 {
     const struct mi_description_attributes *all = trap->answer;
     const struct mi_description_compare *compare = trap->answer;
-    TRY(mirt_close_receiver(trap));
-    if (trap->receiver.length && trap->operands[2] == MI_DESCRIPTION_COMPARE) {
+    struct mirt_place receiver;
+    TRY(close_receiver(&receiver, trap));
+    if (receiver.length && trap->operands[2] == MI_DESCRIPTION_COMPARE) {
         NUMBER_FIELD(compare, compare_length, compare->compare_length);
-        mirt_answer_text(trap, offsetof(struct mi_description_compare, compare),
-                         (size_t)compare->compare_length);
-    } else if (trap->receiver.length && trap->operands[2] == MI_DESCRIPTION_ALL) {
+        answer_text(receiver, offsetof(struct mi_description_compare, compare),
+                    (size_t)compare->compare_length);
+    } else if (receiver.length && trap->operands[2] == MI_DESCRIPTION_ALL) {
         NUMBER_FIELD(all, handler_instruction,
                      frame->program->handler_instructions[trap->operands[1] - 1]);
         NUMBER_FIELD(all, compare_length, all->compare_length);
-        mirt_answer_text(trap, offsetof(struct mi_description_attributes, compare),
-                         (size_t)all->compare_length);
+        answer_text(receiver, offsetof(struct mi_description_attributes, compare),
+                    (size_t)all->compare_length);
         NUMBER_FIELD(all, id_count, all->id_count);
         POINTER_FIELD(all, handler);
         POINTER_FIELD(all, user_data);
@@ -160,7 +168,7 @@ static unsigned after_matexcpd(struct mirt_frame *frame, struct mirt_trap *trap)
 unsigned mirt_matexcpd(struct mirt_frame *frame, struct mirt_trap *trap, struct mirt_place receiver,
                        unsigned description, struct mirt_place option)
 {
-    TRY(mirt_open_receiver(frame, trap, receiver, sizeof(struct mi_description_attributes)));
+    TRY(open_receiver(frame, trap, receiver, sizeof(struct mi_description_attributes)));
     fill_trap(trap, TRAP_MATEXCPD, (uintptr_t)trap->answer, description, option_in(option));
     trap->finish = after_matexcpd;
     return 0;
@@ -170,8 +178,9 @@ static unsigned after_snsexcpd(struct mirt_frame *frame, struct mirt_trap *trap)
 {
     const struct mi_sensed_description *sensed = trap->answer;
     (void)frame;
-    TRY(mirt_close_receiver(trap));
-    if (trap->receiver.length > MI_RECEIVER_MIN) {
+    struct mirt_place receiver;
+    TRY(close_receiver(&receiver, trap));
+    if (receiver.length > MI_RECEIVER_MIN) {
         NUMBER_FIELD(sensed, number, sensed->number);
         POINTER_FIELD(sensed, handler);
         POINTER_FIELD(sensed, user_data);
@@ -187,15 +196,17 @@ unsigned mirt_snsexcpd(struct mirt_frame *frame, struct mirt_trap *trap, struct 
     struct mi_exception_header *header =
         (void *)(trap->room.second + sizeof trap->room.second - sizeof *header);
     struct mirt_place from;
-    TRY(mirt_open_receiver(frame, trap, receiver, sizeof(struct mi_sensed_description)));
-    TRY(mirt_template(&from, target, MIRT_ATTRIBUTES_SIZE));
+    TRY(open_receiver(frame, trap, receiver, sizeof(struct mi_sensed_description)));
+    struct mirt_slot base;
+    TRY(mirt_find_slot(&base, target));
+    TRY(mirt_template_at(&from, base, MIRT_ATTRIBUTES_SIZE));
     memcpy(converted, from.at, from.length);
     converted->first_description =
         (int16_t)mirt_get_int16(from.at + offsetof(struct mi_sense_target, first_description));
     if (converted->flags[0] & MI_SENSE_BY_OFFSET)
         converted->offset = (int32_t)mirt_get_int32(from.at);
     else
-        TRY(mirt_read_invocation(&converted->invocation, from));
+        converted->invocation = mirt_invocation_in(mirt_first_slot(base, from));
     TRY(mirt_template(&from, exception, offsetof(struct mi_exception_header, key)));
     mirt_read_header(header, from.at);
     fill_trap(trap, TRAP_SNSEXCPD, (uintptr_t)trap->answer, (uintptr_t)converted,

@@ -8,28 +8,18 @@
 #include <stdlib.h>
 #include <threads.h>
 
-/* By depth. gdb looks here too. */
-static _Thread_local struct mirt_frame **mirt_frames;
-static _Thread_local size_t frame_count, deepest; /* none past `deepest` is in use */
+_Thread_local struct mirt_frames mirt_frames;
 
 /* Those of threads that have ended. Stale pointers may lead to them, so they are never freed. */
 static struct mirt_frame *spares;
 static mtx_t lock;
 static tss_t thread_end;
 
-static void retire(struct mirt_frame *frame)
+void mirt_retire_newer(unsigned depth)
 {
-    frame->program = NULL;
-    frame->automatic.generation++;
-    frame->extension.generation++;
-    frame->automatic.size = frame->extension.size = 0;
-}
-
-inline void mirt_retire_newer(unsigned depth)
-{
-    for (; deepest > depth; deepest--)
-        if (mirt_frames[deepest])
-            retire(mirt_frames[deepest]);
+    for (; mirt_frames.deepest > depth; mirt_frames.deepest--)
+        if (mirt_frames.by_depth[mirt_frames.deepest])
+            mirt_retire(mirt_frames.by_depth[mirt_frames.deepest]);
 }
 
 static void free_space(struct mirt_object *space)
@@ -40,7 +30,7 @@ static void free_space(struct mirt_object *space)
 
 static void make_spare(struct mirt_frame *frame)
 {
-    retire(frame);
+    mirt_retire(frame);
     free_space(&frame->automatic);
     free_space(&frame->extension);
     const struct mirt_buffer *operands = frame->operands.bytes;
@@ -64,12 +54,11 @@ static void make_spare(struct mirt_frame *frame)
 static void end_thread(void *unused)
 {
     (void)unused;
-    for (size_t depth = 0; depth < frame_count; depth++)
-        if (mirt_frames[depth])
-            make_spare(mirt_frames[depth]);
-    free(mirt_frames);
-    mirt_frames = NULL;
-    frame_count = deepest = 0;
+    for (size_t depth = 0; depth < mirt_frames.count; depth++)
+        if (mirt_frames.by_depth[depth])
+            make_spare(mirt_frames.by_depth[depth]);
+    free(mirt_frames.by_depth);
+    mirt_frames = (struct mirt_frames){0};
 }
 
 __attribute__((constructor(101))) static void prepare_for_threads(void)
@@ -81,12 +70,13 @@ __attribute__((constructor(101))) static void prepare_for_threads(void)
 static bool make_room_for(unsigned depth)
 {
     size_t count = 2 * (size_t)depth + 8;
-    struct mirt_frame **more = reallocarray(mirt_frames, count, sizeof(struct mirt_frame *));
+    struct mirt_frame **more =
+        reallocarray(mirt_frames.by_depth, count, sizeof(struct mirt_frame *));
     if (!more)
         return false;
-    memset(more + frame_count, 0, (count - frame_count) * sizeof(struct mirt_frame *));
-    mirt_frames = more;
-    frame_count = count;
+    memset(more + mirt_frames.count, 0, (count - mirt_frames.count) * sizeof(struct mirt_frame *));
+    mirt_frames.by_depth = more;
+    mirt_frames.count = count;
     tss_set(thread_end, more);
     return true;
 }
@@ -103,54 +93,28 @@ static struct mirt_frame *new_frame(void)
 
 static struct mirt_frame *find_frame(unsigned depth)
 {
-    return depth < frame_count ? mirt_frames[depth] : NULL;
+    return depth < mirt_frames.count ? mirt_frames.by_depth[depth] : NULL;
 }
 
 /* For a depth that this thread has not been at before. False without memory. */
 static bool add_frame(unsigned depth)
 {
-    struct mirt_frame *frame = depth < frame_count || make_room_for(depth) ? new_frame() : NULL;
+    struct mirt_frame *frame =
+        depth < mirt_frames.count || make_room_for(depth) ? new_frame() : NULL;
     if (!frame)
         return false;
     frame->automatic.owner = frame->extension.owner = frame;
-    mirt_frames[depth] = frame;
+    mirt_frames.by_depth[depth] = frame;
     return true;
-}
-
-static inline void make_deepest(unsigned depth)
-{
-    mirt_retire_newer(depth);
-    deepest = depth;
 }
 
 struct mirt_frame *mirt_own_frame(unsigned depth)
 {
     if (!find_frame(depth) && !add_frame(depth))
         return NULL;
-    make_deepest(depth);
-    return mirt_frames[depth];
-}
-
-static inline struct mirt_frame *begin(struct mirt_frame *frame, mi_pointer invocation)
-{
-    make_deepest(invocation.place);
-    retire(frame);
-    frame->invocation = invocation;
-    frame->instruction = frame->interrupted_at = 0;
-    frame->internal_handlers = frame->argument_count = 0;
-    return frame;
-}
-
-/* It is apart so that mirt_begin_frame needs no registers saved. */
-__attribute__((noinline)) static struct mirt_frame *add_and_begin(mi_pointer invocation)
-{
-    return add_frame(invocation.place) ? begin(mirt_frames[invocation.place], invocation) : NULL;
-}
-
-struct mirt_frame *mirt_begin_frame(mi_pointer invocation)
-{
-    struct mirt_frame *frame = find_frame(invocation.place);
-    return frame ? begin(frame, invocation) : add_and_begin(invocation);
+    mirt_retire_newer(depth);
+    mirt_frames.deepest = depth;
+    return mirt_frames.by_depth[depth];
 }
 
 struct mirt_frame *mirt_frame_at(unsigned depth)

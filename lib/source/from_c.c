@@ -39,7 +39,7 @@ static struct mi_arguments *lend(struct mirt_frame *frame, const struct mi_sourc
         if (!space || !wrap(space, data[i]))
             return NULL;
         members[i] = MIRT_IN(pointers, pointers->bytes, i * MIRT_POINTER_SIZE, MIRT_POINTER_SIZE);
-        mirt_write_pointer(members[i], pointer_into(space, MIRT_SPACE_POINTER, 0));
+        mirt_write_pointer(members[i], mirt_pointer_into(space, MIRT_SPACE_POINTER, 0));
     }
     return mirt_make_arguments(&frame->call_from_c, (struct mirt_list){members, (unsigned)count},
                                0);

@@ -96,7 +96,7 @@ void mirt_destroy_space(struct mirt_object *space)
 static unsigned resolve(struct mirt_place pointer, const struct mirt_name *name)
 {
     const struct mirt_object *object = mirt_find_object(name);
-    return object ? mirt_write_pointer(pointer, pointer_into(object, MIRT_SYSTEM_POINTER, 0))
+    return object ? mirt_write_pointer(pointer, mirt_pointer_into(object, MIRT_SYSTEM_POINTER, 0))
                   : MI_OBJECT_NOT_FOUND;
 }
 
@@ -149,7 +149,7 @@ unsigned mirt_crts(struct mirt_place pointer, struct mirt_place template)
     if (!space)
         return MI_MACHINE_STORAGE;
     space->grows = (from.at[OPTIONS] & IS_VARIABLE) && (from.at[OPTIONS + 1] & EXTENDS_ITSELF);
-    return mirt_write_pointer(pointer, pointer_into(space, MIRT_SYSTEM_POINTER, 0));
+    return mirt_write_pointer(pointer, mirt_pointer_into(space, MIRT_SYSTEM_POINTER, 0));
 }
 
 unsigned mirt_dess(struct mirt_place pointer)

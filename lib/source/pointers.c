@@ -37,11 +37,12 @@ static unsigned as_space_pointer(struct mirt_pointer *pointer, struct mirt_place
     TRY(mirt_read_pointer(pointer, place));
     if (pointer->kind == MIRT_SYSTEM_POINTER) {
         TRY(mirt_use_object(&object, place));
-        *pointer = pointer_into(object, MIRT_SPACE_POINTER, 0);
+        *pointer = mirt_pointer_into(object, MIRT_SPACE_POINTER, 0);
         return object->bytes ? 0 : MI_NO_SPACE;
     }
     TRY(use_address(pointer, place));
-    *pointer = pointer_into(mirt_object_at(pointer->object), MIRT_SPACE_POINTER, pointer->offset);
+    *pointer =
+        mirt_pointer_into(mirt_object_at(pointer->object), MIRT_SPACE_POINTER, pointer->offset);
     return 0;
 }
 
@@ -190,7 +191,7 @@ unsigned mirt_typed(struct mirt_place *place, struct mirt_type *type, struct mir
 unsigned mirt_setip(const struct mirt_frame *frame, struct mirt_place pointer, unsigned instruction)
 {
     return mirt_write_pointer(
-        pointer, pointer_into(&frame->program->self, MIRT_INSTRUCTION_POINTER, instruction));
+        pointer, mirt_pointer_into(&frame->program->self, MIRT_INSTRUCTION_POINTER, instruction));
 }
 
 unsigned mirt_target(unsigned *instruction, const struct mirt_frame *frame,
@@ -220,8 +221,8 @@ unsigned mirt_modasa(struct mirt_frame *frame, struct mirt_place pointer, int64_
     if (!pointer.at || size < 0)
         return 0;
     pointer.at = mirt_object_at(pointer.space)->bytes + offset;
-    return mirt_write_pointer(pointer,
-                              pointer_into(&frame->extension, MIRT_SPACE_POINTER, (size_t)before));
+    return mirt_write_pointer(
+        pointer, mirt_pointer_into(&frame->extension, MIRT_SPACE_POINTER, (size_t)before));
 }
 
 /* The mic dialect's built-ins take any pointer that SETSPPFP does. */

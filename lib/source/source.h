@@ -65,13 +65,6 @@ enum object_type {
     TYPE_SPACE = 0x19,
 };
 
-static inline struct mirt_pointer pointer_into(const struct mirt_object *object,
-                                               enum mirt_pointer_kind kind, size_t offset)
-{
-    return (struct mirt_pointer){kind, .object = (uint32_t)(uintptr_t)object,
-                                 .generation = object->generation, .offset = (uint32_t)offset};
-}
-
 static inline size_t offset_of(struct mirt_place place)
 {
     return (size_t)(place.at - mirt_object_at(place.space)->bytes);
@@ -79,12 +72,37 @@ static inline size_t offset_of(struct mirt_place place)
 
 static inline struct mirt_pointer address_of(struct mirt_place place)
 {
-    return pointer_into(mirt_object_at(place.space), MIRT_SPACE_POINTER, offset_of(place));
+    return mirt_pointer_into(mirt_object_at(place.space), MIRT_SPACE_POINTER, offset_of(place));
 }
 
 static inline struct mirt_place part_of(struct mirt_place place, size_t offset, size_t length)
 {
     return (struct mirt_place){place.at + offset, (uint32_t)length, place.space};
+}
+
+/* Where there is no pointer, its kind says so. */
+static inline struct mirt_pointer pointer_in(struct mirt_slot slot)
+{
+    return slot.tag ? *slot.pointer : (struct mirt_pointer){MIRT_NO_POINTER};
+}
+
+static inline unsigned mirt_read_pointer(struct mirt_pointer *pointer, struct mirt_place place)
+{
+    struct mirt_slot slot;
+    unsigned outcome = mirt_find_slot(&slot, place);
+    *pointer = pointer_in(slot);
+    return outcome;
+}
+
+/* This insists on the kind, and on what it points to being there still. */
+static inline unsigned mirt_check_pointer(struct mirt_pointer pointer, enum mirt_pointer_kind kind)
+{
+    if (MIRT_SELDOM(pointer.kind != kind))
+        return pointer.kind == MIRT_NO_POINTER ? MI_POINTER_DOES_NOT_EXIST
+                                               : MI_POINTER_TYPE_INVALID;
+    if (MIRT_SELDOM(mirt_object_at(pointer.object)->generation != pointer.generation))
+        return MI_OBJECT_DESTROYED;
+    return 0;
 }
 
 static inline unsigned mirt_use_pointer(struct mirt_pointer *pointer, struct mirt_place place,
@@ -104,8 +122,8 @@ bool mirt_grow(struct mirt_object *space, size_t needed);
 static inline unsigned mirt_template(struct mirt_place *place, struct mirt_place pointer,
                                      uint32_t length)
 {
-    struct mirt_pointer base;
-    TRY(mirt_read_pointer(&base, pointer));
+    struct mirt_slot base;
+    TRY(mirt_find_slot(&base, pointer));
     return mirt_template_at(place, base, length);
 }
 
@@ -198,33 +216,6 @@ struct mirt_pointer mirt_argument(int number);
 /* The kernel's form of a list, in `buffer`. Null without memory. */
 struct mi_arguments *mirt_make_arguments(struct mirt_buffer *buffer, struct mirt_list list,
                                          size_t more);
-
-/* MI's form of one of the kernel's pointers. */
-struct mirt_pointer mirt_from_kernel(mi_pointer pointer);
-
-/* Receivers, which the kernel fills in its own form first (templates.c). */
-
-unsigned mirt_open_receiver(struct mirt_frame *frame, struct mirt_trap *trap,
-                            struct mirt_place pointer, size_t most);
-
-/* Copies what fits, and leaves that as the receiver's length: 0 if the trap had been refused. */
-unsigned mirt_close_receiver(struct mirt_trap *trap);
-
-/* These change a field of the receiver, as far as it reaches. */
-void mirt_answer_number(const struct mirt_trap *trap, size_t offset, size_t size, uint64_t value);
-void mirt_answer_text(const struct mirt_trap *trap, size_t offset, size_t length);
-void mirt_answer_pointer(const struct mirt_trap *trap, size_t offset, struct mirt_pointer pointer);
-
-static inline unsigned fill_trap(struct mirt_trap *trap, long number, uintptr_t a, uintptr_t b,
-                                 uintptr_t c)
-{
-    trap->number = number;
-    trap->operands[0] = a;
-    trap->operands[1] = b;
-    trap->operands[2] = c;
-    trap->finish = NULL;
-    return 0;
-}
 
 /* Magnitudes (magnitude.c). They ignore the sign, and only the first minds the scale. */
 

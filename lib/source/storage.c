@@ -6,11 +6,6 @@
 #define CHARACTERS_MAX 32767
 #define GROWTH_STEP 4096
 
-static size_t tag_count(size_t size)
-{
-    return (size + MIRT_POINTER_SIZE - 1) / MIRT_POINTER_SIZE;
-}
-
 bool mirt_reserve(struct mirt_buffer *buffer, size_t size)
 {
     if (size <= buffer->room)
@@ -33,21 +28,28 @@ struct mirt_buffer *mirt_operand_buffer(struct mirt_frame *frame)
     return (struct mirt_buffer *)all->bytes + frame->internal_handlers;
 }
 
+void *mirt_large_room(struct mirt_frame *frame, size_t size)
+{
+    struct mirt_buffer *large = mirt_operand_buffer(frame);
+    return large && mirt_reserve(large, size) ? large->bytes : NULL;
+}
+
 /* The tags follow the bytes, in the same block. */
 bool mirt_resize(struct mirt_object *space, size_t size)
 {
     if (size > space->room || !space->bytes) {
-        size_t room = (tag_count(size + space->size / 2) + 1) * MIRT_POINTER_SIZE;
-        uint8_t *bytes = realloc(space->bytes, room + tag_count(room));
+        size_t room = (MIRT_TAG_COUNT(size + space->size / 2) + 1) * MIRT_POINTER_SIZE;
+        uint8_t *bytes = realloc(space->bytes, room + MIRT_TAG_COUNT(room));
         if (!bytes)
             return false;
-        space->tags = memmove(bytes + room, bytes + space->room, tag_count(space->size));
+        space->tags = memmove(bytes + room, bytes + space->room, MIRT_TAG_COUNT(space->size));
         space->bytes = bytes;
         space->room = room;
     }
     if (size > space->size) {
         memset(space->bytes + space->size, 0, size - space->size);
-        memset(space->tags + tag_count(space->size), 0, tag_count(size) - tag_count(space->size));
+        memset(space->tags + MIRT_TAG_COUNT(space->size), 0,
+               MIRT_TAG_COUNT(size) - MIRT_TAG_COUNT(space->size));
     }
     space->size = (uint32_t)size;
     return true;
@@ -59,7 +61,7 @@ void mirt_clear_tags(struct mirt_place place)
         return;
     uint8_t *tags = mirt_object_at(place.space)->tags;
     for (size_t tag = offset_of(place) / MIRT_POINTER_SIZE,
-                end = tag_count(offset_of(place) + place.length);
+                end = MIRT_TAG_COUNT(offset_of(place) + place.length);
          tag < end; tag++)
         tags[tag] = false;
 }
@@ -74,9 +76,8 @@ unsigned mirt_write_pointer(struct mirt_place place, struct mirt_pointer pointer
 {
     if (offset_of(place) % MIRT_POINTER_SIZE)
         return MI_BOUNDARY_ALIGNMENT;
-    memcpy(place.at, &pointer, sizeof pointer);
-    mirt_object_at(place.space)->tags[offset_of(place) / MIRT_POINTER_SIZE] =
-        pointer.kind != MIRT_NO_POINTER;
+    const struct mirt_object *space = mirt_object_at(place.space);
+    mirt_put_pointer(space->bytes, space->tags, offset_of(place), pointer);
     return 0;
 }
 
@@ -89,11 +90,21 @@ bool mirt_grow(struct mirt_object *space, size_t needed)
     return true;
 }
 
-unsigned mirt_reach_past_end(struct mirt_object *space, size_t needed)
+/* What comes of needing that many bytes of a space that has fewer: 0601, or it grows. */
+static unsigned reach_past_end(struct mirt_object *space, size_t needed)
 {
     if (!space->grows || needed > SPACE_BYTES_MAX)
         return MI_SPACE_ADDRESSING;
     return mirt_grow(space, needed) ? MIRT_GREW : MI_MACHINE_STORAGE;
+}
+
+unsigned mirt_refuse_template(struct mirt_slot base, uint32_t length)
+{
+    struct mirt_pointer pointer = pointer_in(base);
+    TRY(mirt_check_pointer(pointer, MIRT_SPACE_POINTER));
+    struct mirt_object *space = mirt_object_at(pointer.object);
+    size_t end = (size_t)pointer.offset + length;
+    return end > space->size ? reach_past_end(space, end) : MI_BOUNDARY_ALIGNMENT;
 }
 
 unsigned mirt_within(struct mirt_place *place, uint32_t space, int64_t offset, int64_t length)
@@ -103,7 +114,7 @@ unsigned mirt_within(struct mirt_place *place, uint32_t space, int64_t offset, i
         return MI_SPACE_ADDRESSING;
     /* An operand of no length is only an address, which may be past the end. */
     if (offset + length > object->size && length)
-        return mirt_reach_past_end(object, (size_t)(offset + length));
+        return reach_past_end(object, (size_t)(offset + length));
     *place = MIRT_IN(space, object->bytes, offset, length);
     return 0;
 }

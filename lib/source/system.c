@@ -52,11 +52,11 @@ static bool make_pco(struct mirt_object *pco)
                                           .object = (uint32_t)(uintptr_t)&missing});
     for (const struct system_program *system = system_programs; system->slot; system++)
         put_pointer(&table, system->slot * sizeof(struct mirt_pointer),
-                    pointer_into(&system->program->self, MIRT_SYSTEM_POINTER, 0));
-    put_pointer(pco, 0, pointer_into(&table, MIRT_SPACE_POINTER, 0));
+                    mirt_pointer_into(&system->program->self, MIRT_SYSTEM_POINTER, 0));
+    put_pointer(pco, 0, mirt_pointer_into(&table, MIRT_SPACE_POINTER, 0));
     put_pointer(pco, LIBRARY_OFFSET,
-                pointer_into(mirt_find_object(&library), MIRT_SYSTEM_POINTER, 0));
-    put_pointer(pco, WORK_AREA_OFFSET, pointer_into(&work_area, MIRT_SPACE_POINTER, 0));
+                mirt_pointer_into(mirt_find_object(&library), MIRT_SYSTEM_POINTER, 0));
+    put_pointer(pco, WORK_AREA_OFFSET, mirt_pointer_into(&work_area, MIRT_SPACE_POINTER, 0));
     return true;
 }
 

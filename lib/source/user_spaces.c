@@ -50,7 +50,7 @@ static struct system_failure find(void)
     const struct mirt_object *space = mirt_find_object(&name);
     if (!space)
         return FAILURE("CPF9801");
-    TRY_SYSTEM(mirt_write_pointer(receiver, pointer_into(space, MIRT_SPACE_POINTER, 0)));
+    TRY_SYSTEM(mirt_write_pointer(receiver, mirt_pointer_into(space, MIRT_SPACE_POINTER, 0)));
     return SUCCESS;
 }
 

@@ -6,6 +6,8 @@ budgets='binary-loop 4
 overflow 1.5
 sigexcp 1.5
 external-handler 1.5
+retexcpd 1.5
+sigexcp-resumed 1.5
 internal-handler 1.5'
 
 counts=$(remi run --timeout 100 --deterministic "$BUILD/bench/source_rows.elf")

@@ -123,7 +123,7 @@ def show(kernel: Kernel, arguments: List[str]) -> None:
     for depth in range(int(kernel.newest()["context"]["depth"]), 0, -1):
         program = program_name(kernel.invocation(depth))
         if rows_of(program, "start"):
-            invocation = Invocation(program, gdb.parse_and_eval(f"*mirt_frames[{depth}]"))
+            invocation = Invocation(program, gdb.parse_and_eval(f"*mirt_frames.by_depth[{depth}]"))
             for word in arguments:
                 invocation.show(word)
             return

@@ -240,11 +240,11 @@ const char *emit_pointer(struct writer *writer, const struct operand *operand)
 {
     struct bytes bytes = emit_bytes(writer, operand, NULL);
     if (bytes.tags && bytes.start % POINTER_SIZE == 0)
-        return compose(writer, "mirt_tagged(%s[%u], %s)", bytes.tags, bytes.start / POINTER_SIZE,
+        return compose(writer, "MIRT_SLOT(%s[%u], %s)", bytes.tags, bytes.start / POINTER_SIZE,
                        bytes.at);
     const char *name = new_temporary(writer, "pointer");
-    emit(writer, "struct mirt_pointer %s;", name);
-    emit(writer, "MIRT_DO(mirt_read_pointer(&%s, %s));", name, bytes.place);
+    emit(writer, "struct mirt_slot %s;", name);
+    emit(writer, "MIRT_DO(mirt_find_slot(&%s, %s));", name, bytes.place);
     return name;
 }
 

@@ -135,7 +135,6 @@ static void write_record(struct writer *writer, const char *name, const char *fu
     emit(writer, ".list_count = %u,", unit->list_count);
     emit(writer, ".automatic_size = automatic_size,");
     emit(writer, ".static_values = static_values,");
-    emit(writer, ".automatic_values = automatic_values,");
     emit(writer, ".statics = {.bytes = statics, .tags = static_tags, .size = static_size},");
     emit(writer, "};");
 }
@@ -287,11 +286,10 @@ static void write_branch_point(struct writer *writer, const struct object *descr
 static void write_entry(struct writer *writer, const char *function)
 {
     const struct unit *unit = writer->unit;
-    bool has_storage = unit->sizes[AUTOMATIC] || unit->parameter_count || unit->list_count;
     bool has_internal_handler = false;
     emit_no_line(writer);
     emit(writer, "MIRT_PROGRAM(%s) {", function);
-    emit(writer, "MIRT_ENTER(%s);", has_storage ? "true" : "false");
+    emit(writer, "MIRT_ENTER(%s);", unit->parameter_count || unit->list_count ? "true" : "false");
     for_each_object(object) {
         has_internal_handler |= object->handler_kind == MI_HANDLER_INTERNAL;
         if (object->handler_kind == MI_HANDLER_BRANCH_POINT &&
@@ -312,6 +310,9 @@ void write_c(struct unit *unit, FILE *stream)
     emit(writer, "%s",
          c_comment(writer,
                    compose(writer, "%s, as `remi translate` made it from %s.", name, unit->path)));
+    emit(writer,
+         "/* A handler that used a vector register would make the kernel save them all. */");
+    emit(writer, "#pragma GCC target(\"general-regs-only\")");
     emit(writer, "#include <mi/translated_instructions.h>\n");
     write_objects(writer);
     write_initial_values(writer, STATIC, "static_values");

@@ -80,7 +80,7 @@ const char *emit_array(struct writer *writer, const struct operand *operand);
 const char *emit_list(struct writer *writer, const struct operand *operand);
 const char *c_type(struct writer *writer, struct type type);
 
-/* What a pointer operand holds, as a struct mirt_pointer. */
+/* A pointer operand, as a struct mirt_slot. */
 const char *emit_pointer(struct writer *writer, const struct operand *operand);
 
 /* Whether it has at most 18 digits, and so fits in an int64_t. */

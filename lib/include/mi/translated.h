@@ -11,6 +11,7 @@
 
 #include <mi/calls.h>
 #include <mi/programs.h>
+#include <remi/sites.h>
 #include <stdbool.h>
 
 #define MIRT_SELDOM(condition) __builtin_expect(!!(condition), 0)
@@ -18,6 +19,7 @@
 /* Storage. */
 
 #define MIRT_POINTER_SIZE 16
+#define MIRT_TAG_COUNT(size) (((size_t)(size) + MIRT_POINTER_SIZE - 1) / MIRT_POINTER_SIZE)
 #define MIRT_NAME_SIZE 30
 
 /* How a system pointer names what it points to, until its first use. A subtype of 0 is any. */
@@ -27,8 +29,9 @@ struct mirt_name {
 };
 
 /*
- * Anything that a pointer can point to or into. It has a tag for each 16 bytes, which says that
- * they are a pointer. It is never freed, but its generation changes when it is destroyed.
+ * Anything that a pointer can point to or into. It has a tag for each 16 bytes, which is the kind
+ * of pointer that they hold, or 0. It is never freed, but its generation changes when it is
+ * destroyed.
  */
 struct mirt_object {
     uint8_t *bytes, *tags;
@@ -86,25 +89,6 @@ struct mirt_type {
 
 /* Programs and invocations. */
 
-enum mirt_initial_kind {
-    MIRT_BYTES,
-    MIRT_STATIC_ADDRESS,
-    MIRT_AUTOMATIC_ADDRESS,
-    MIRT_INSTRUCTION_ADDRESS,
-    MIRT_OBJECT_NAME,
-};
-
-/*
- * One item of an INIT. Bytes are repeated and then padded with blanks. The list ends with count 0.
- */
-struct mirt_initial {
-    uint32_t offset, size, count, stride;
-    enum mirt_initial_kind kind;
-    uint32_t number; /* of bytes in `value`; or an offset, or an instruction */
-    uint32_t repeats;
-    const void *value;
-};
-
 /*
  * A compiler is slow on one huge function, so each run of this many instructions is a function of
  * its own. It starts at an instruction, and returns the one to go on at in another, or 0 to end.
@@ -119,7 +103,7 @@ struct mirt_program {
     const uint16_t *bound_parameters; /* which parameter each argument is */
     uint16_t parameter_count, list_count;
     uint32_t automatic_size;
-    const struct mirt_initial *static_values, *automatic_values;
+    const struct mirt_initial *static_values;
     const uint16_t *handler_instructions; /* for each description */
     mirt_part *const *parts;
     struct mirt_object statics;
@@ -151,95 +135,8 @@ struct mirt_frame {
     void *main_line[5]; /* for __builtin_longjmp */
 };
 
-void mirt_register(struct mirt_program *program);
-int mirt_main(struct mirt_program *program, int argc, char **argv);
-
-/* The steps of mirt_enter. The first two fail without memory. */
-struct mirt_frame *mirt_begin_frame(mi_pointer invocation);
-bool mirt_reserve_storage(struct mirt_frame *frame, const struct mirt_program *program);
-void mirt_activate(const struct mirt_frame *frame);
-void mirt_fill_storage(struct mirt_frame *frame);
-
-/* Raises the exception for no memory. A retry takes the first two steps again; a resume is null. */
-struct mirt_frame *mirt_raise_no_storage(const struct mirt_program *program);
-
-/*
- * `has_storage` says that the program declares something which each invocation has its own of:
- * automatic data, parameters or a list of variable length. Null, after an exception, without
- * memory.
- */
-REMI_INLINE struct mirt_frame *mirt_enter(struct mirt_program *program, bool has_storage)
-{
-    struct mirt_frame *frame = mirt_begin_frame(mi_invocation(0));
-    if (MIRT_SELDOM(!frame || (has_storage && !mirt_reserve_storage(frame, program))) &&
-        !(frame = mirt_raise_no_storage(program)))
-        return NULL;
-    frame->program = program;
-    if (MIRT_SELDOM(!program->is_active))
-        mirt_activate(frame);
-    if (has_storage)
-        mirt_fill_storage(frame);
-    return frame;
-}
-
 /* Makes pointers into the automatic storage of newer invocations stale, since they have ended. */
 void mirt_retire_newer(unsigned depth);
-
-void mirt_take_branch_point(struct mirt_frame *frame);
-void mirt_run_internal_handler(unsigned instruction);
-
-REMI_INLINE void mirt_run(struct mirt_frame *frame, mirt_part *const *parts, unsigned instruction)
-{
-    do
-        instruction = parts[(instruction - 1) / MIRT_PART_SIZE](frame, instruction);
-    while (instruction);
-}
-
-#define MIRT_BEGIN_PART                                                   \
-    __attribute__((unused)) uint8_t *automatics = frame->automatic.bytes, \
-                                    *automatic_tags = frame->automatic.tags
-
-#define MIRT_TABLE __attribute__((unused)) static const
-
-/* The program's function. The first of an image's programs is its `main`, unless C has one. */
-#define MIRT_PROGRAM(name)                                                   \
-    __attribute__((constructor(101))) static void mirt_register_##name(void) \
-    {                                                                        \
-        mirt_register(&program);                                             \
-    }                                                                        \
-    __attribute__((weak)) int main(int argc, char **argv)                    \
-    {                                                                        \
-        return mirt_main(&program, argc, argv);                              \
-    }                                                                        \
-    void name(void)
-
-/* Control may come back to what follows this, so the frame's address is kept in memory. */
-#define MIRT_ENTER(has_storage)                                     \
-    struct mirt_frame *entered = mirt_enter(&program, has_storage); \
-    if (!entered)                                                   \
-        return;                                                     \
-    struct mirt_frame *volatile frame = entered;                    \
-    unsigned next
-
-#define MIRT_BRANCH_POINT(number, instruction) \
-    if (mi_branch_point(number)) {             \
-        mirt_take_branch_point(frame);         \
-        next = (instruction);                  \
-        goto run;                              \
-    }
-
-/* Where the program goes on, after the RTNEXCP, when its last internal handler is unstacked. */
-#define MIRT_MAIN_LINE                        \
-    if (__builtin_setjmp(frame->main_line)) { \
-        next = frame->instruction + 1;        \
-        goto run;                             \
-    }
-
-#define MIRT_RUN(first)      \
-    next = (first);          \
-run:                         \
-    __attribute__((unused)); \
-    mirt_run(frame, parts, next)
 
 /* One instruction. A resume goes on after it, and a retry runs it again. */
 
@@ -274,24 +171,23 @@ done:;                                                                   \
     }
 
 /* A trap that gives TRAP_RETRIED in place of being made again. */
-#define MIRT_SYSCALL "lea 1f(%%rip), %%r10\nnot %%r10\n0: syscall\n1:\n"
+#define MIRT_SYSCALL "lea 1f(%%rip), %%r10\nnot %%r10\nsyscall\n1:\n"
 
 /*
- * The operands are the asm's: "D", "S" and "d" in that order. The section mi_sites gives the number
- * of the instruction that each trap belongs to. Any internal handler that interrupts the trap has
- * ended by the time that it comes back, so their count is then what it was before.
+ * The operands are the asm's: "D", "S" and "d" in that order. Any internal handler that interrupts
+ * the trap has ended by the time that it comes back, so their count is then what it was before.
  */
-#define MIRT_TRAP(trap, ...)                                                                     \
-    __extension__({                                                                              \
-        long result_ = (trap);                                                                   \
-        unsigned handlers_ = frame->internal_handlers;                                           \
-        frame->instruction = mirt_number;                                                        \
-        __asm__ volatile(MIRT_SYSCALL ".pushsection mi_sites, \"a\"\n.long 0b, %c1\n.popsection" \
-                         : "+a"(result_)                                                         \
-                         : "i"(mirt_number), __VA_ARGS__                                         \
-                         : "r10", REMI_CALL_CLOBBERS);                                           \
-        frame->internal_handlers = handlers_;                                                    \
-        result_;                                                                                 \
+#define MIRT_TRAP(trap, ...)                               \
+    __extension__({                                        \
+        long result_ = (trap);                             \
+        unsigned handlers_ = frame->internal_handlers;     \
+        frame->instruction = mirt_number;                  \
+        __asm__ volatile(MIRT_SYSCALL MI_SITE_NO_OP("%c1") \
+                         : "+a"(result_)                   \
+                         : "i"(mirt_number), __VA_ARGS__   \
+                         : "r10", REMI_CALL_CLOBBERS);     \
+        frame->internal_handlers = handlers_;              \
+        result_;                                           \
     })
 
 #define MIRT_SHORTER(a, b) ((int64_t)(a) < (int64_t)(b) ? (int64_t)(a) : (int64_t)(b))
@@ -327,8 +223,13 @@ struct mirt_room {
     _Alignas(16) uint8_t first[32], second[256];
 };
 
-/* For a template: `second`, if it fits there. Null without memory. */
-void *mirt_room_for(struct mirt_frame *frame, struct mirt_room *room, size_t size);
+/* For a template that does not fit in `second`. Null without memory. */
+void *mirt_large_room(struct mirt_frame *frame, size_t size);
+
+REMI_INLINE void *mirt_room_for(struct mirt_frame *frame, struct mirt_room *room, size_t size)
+{
+    return MIRT_SELDOM(size > sizeof room->second) ? mirt_large_room(frame, size) : room->second;
+}
 
 /* A trap that a function here has filled in. */
 struct mirt_trap {

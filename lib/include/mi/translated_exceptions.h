@@ -20,8 +20,9 @@ REMI_INLINE void mirt_read_header(struct mi_exception_header *header, const uint
 {
     uint16_t compare_length =
         (uint16_t)mirt_get_uint16(MIRT_FIELD(from, mi_exception_header, compare_length));
-    *header = (struct mi_exception_header){.size = (int32_t)mirt_get_int32(from),
-                                           .compare_length = (int16_t)compare_length};
+    header->size = (int32_t)mirt_get_int32(from);
+    header->compare_length = (int16_t)compare_length;
+    __builtin_memset(header->compare, 0, sizeof header->compare);
     __builtin_memcpy(header->id, MIRT_FIELD(from, mi_exception_header, id), sizeof header->id);
     if (compare_length)
         mirt_read_compare_value(header->compare, MIRT_FIELD(from, mi_exception_header, compare),
@@ -31,13 +32,13 @@ REMI_INLINE void mirt_read_header(struct mi_exception_header *header, const uint
 /* The kernel refuses a size that is out of range, and never looks further. */
 REMI_INLINE unsigned mirt_read_exception(struct mi_exception_header **header,
                                          struct mirt_frame *frame, struct mirt_room *room,
-                                         struct mirt_pointer pointer)
+                                         struct mirt_slot pointer)
 {
     struct mirt_place data;
     MIRT_TRY(mirt_template_at(&data, pointer, MI_DATA_MIN));
     int64_t size = mirt_get_int32(data.at);
     *header = (void *)room->second;
-    if (size > MI_DATA_MIN && size <= MI_DATA_MAX) {
+    if (MIRT_SELDOM(size > MI_DATA_MIN) && size <= MI_DATA_MAX) {
         MIRT_TRY(mirt_template_at(&data, pointer, (uint32_t)size));
         if (!(*header = mirt_room_for(frame, room, data.length)))
             return MI_MACHINE_STORAGE;
@@ -48,15 +49,14 @@ REMI_INLINE unsigned mirt_read_exception(struct mi_exception_header **header,
 }
 
 REMI_INLINE unsigned mirt_read_attributes(struct mi_signal_attributes *attributes,
-                                          struct mirt_pointer pointer)
+                                          struct mirt_slot pointer)
 {
     struct mirt_place from;
     MIRT_TRY(mirt_template_at(&from, pointer, MIRT_ATTRIBUTES_SIZE));
-    MIRT_TRY(mirt_read_invocation(&attributes->target, from));
-    attributes->options = *MIRT_FIELD(from.at, mi_signal_attributes, options);
-    attributes->reserved = *MIRT_FIELD(from.at, mi_signal_attributes, reserved);
-    attributes->first_description =
-        (int16_t)mirt_get_int16(MIRT_FIELD(from.at, mi_signal_attributes, first_description));
+    const uint8_t *options = MIRT_FIELD(from.at, mi_signal_attributes, options);
+    *attributes = (struct mi_signal_attributes){
+        mirt_invocation_in(mirt_first_slot(pointer, from)), options[0], options[1],
+        (int16_t)mirt_get_int16(MIRT_FIELD(from.at, mi_signal_attributes, first_description))};
     return 0;
 }
 
@@ -75,16 +75,17 @@ REMI_INLINE unsigned mirt_read_attributes(struct mi_signal_attributes *attribute
     outcome = result == MI_IGNORED ? MIRT_LOW : result == MI_DEFERRED ? MIRT_EQUAL : 0
 
 REMI_INLINE unsigned mirt_read_return_target(struct mi_return_target *target,
-                                             struct mirt_pointer pointer)
+                                             struct mirt_slot pointer)
 {
     struct mirt_place from;
     MIRT_TRY(mirt_template_at(&from, pointer, MIRT_RETURN_TARGET_SIZE));
     __builtin_memcpy((uint8_t *)target + sizeof target->invocation,
                      from.at + sizeof target->invocation,
                      MIRT_RETURN_TARGET_SIZE - sizeof target->invocation);
-    if (!(target->action & MI_RETURN_BY_OFFSET))
-        return mirt_read_invocation(&target->invocation, from);
-    target->offset = (int32_t)mirt_get_int32(from.at);
+    if (target->action & MI_RETURN_BY_OFFSET)
+        target->offset = (int32_t)mirt_get_int32(from.at);
+    else
+        target->invocation = mirt_invocation_in(mirt_first_slot(pointer, from));
     return 0;
 }
 

@@ -5,6 +5,7 @@
 #ifndef MI_TRANSLATED_INSTRUCTIONS_H
 #define MI_TRANSLATED_INSTRUCTIONS_H
 
+#include <mi/translated_entry.h>
 #include <mi/translated_exceptions.h>
 
 /* Bytes. */

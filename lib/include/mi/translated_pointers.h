@@ -17,7 +17,7 @@ enum mirt_pointer_kind {
 };
 
 /* Nothing can forge one, since it counts only while its tag is set. */
-struct __attribute__((may_alias)) mirt_pointer {
+struct __attribute__((may_alias, packed)) mirt_pointer {
     uint8_t kind;
     uint8_t detail; /* a data pointer's kind of scalar; a system pointer's "not yet resolved" */
     uint16_t size;  /* that scalar's, as in struct mirt_type */
@@ -38,78 +38,88 @@ REMI_INLINE struct mirt_object *mirt_object_at(uint32_t address)
     return (struct mirt_object *)(uintptr_t)address;
 }
 
-/* What 16 bytes with this tag hold. Where there is no pointer, its kind says so. */
-REMI_INLINE struct mirt_pointer mirt_tagged(bool tag, const uint8_t *at)
+REMI_INLINE struct mirt_pointer mirt_pointer_into(const struct mirt_object *object,
+                                                  enum mirt_pointer_kind kind, size_t offset)
 {
-    typedef struct mirt_pointer __attribute__((aligned(1))) anywhere;
-    return __builtin_expect(tag, true) ? *(const anywhere *)at
-                                       : (struct mirt_pointer){.kind = MIRT_NO_POINTER};
+    return (struct mirt_pointer){kind, .object = (uint32_t)(uintptr_t)object,
+                                 .generation = object->generation, .offset = (uint32_t)offset};
 }
 
-/* The same, at a place that is known only when the program runs. */
-REMI_INLINE unsigned mirt_read_pointer(struct mirt_pointer *pointer, struct mirt_place place)
+/* 16 bytes that may hold a pointer. They mean nothing if the tag is MIRT_NO_POINTER. */
+struct mirt_slot {
+    uint8_t tag;
+    const struct mirt_pointer *pointer;
+};
+
+#define MIRT_SLOT(tag, at) ((struct mirt_slot){tag, (const struct mirt_pointer *)(at)})
+
+/* For one at a place that is known only when the program runs. */
+REMI_INLINE unsigned mirt_find_slot(struct mirt_slot *slot, struct mirt_place place)
 {
-    *pointer = (struct mirt_pointer){.kind = MIRT_NO_POINTER};
+    *slot = MIRT_SLOT(MIRT_NO_POINTER, place.at);
     if (!place.space)
         return 0;
     const struct mirt_object *space = mirt_object_at(place.space);
     size_t offset = (size_t)(place.at - space->bytes);
     if (offset % MIRT_POINTER_SIZE)
         return MI_BOUNDARY_ALIGNMENT;
-    *pointer = mirt_tagged(space->tags[offset / MIRT_POINTER_SIZE], place.at);
+    slot->tag = space->tags[offset / MIRT_POINTER_SIZE];
     return 0;
 }
 
-/* This insists on the kind, and on what it points to being there still. */
-REMI_INLINE unsigned mirt_check_pointer(struct mirt_pointer pointer, enum mirt_pointer_kind kind)
+/* At an offset that is a multiple of 16, in a space's bytes and its tags. */
+REMI_INLINE void mirt_put_pointer(uint8_t *bytes, uint8_t *tags, size_t offset,
+                                  struct mirt_pointer pointer)
 {
-    if (MIRT_SELDOM(pointer.kind != kind))
-        return pointer.kind == MIRT_NO_POINTER ? MI_POINTER_DOES_NOT_EXIST
-                                               : MI_POINTER_TYPE_INVALID;
-    if (MIRT_SELDOM(mirt_object_at(pointer.object)->generation != pointer.generation))
-        return MI_OBJECT_DESTROYED;
-    return 0;
+    *(struct mirt_pointer *)(bytes + offset) = pointer;
+    tags[offset / MIRT_POINTER_SIZE] = pointer.kind;
 }
 
-/* What comes of needing that many bytes of a space that has fewer: 0601, or it grows. */
-unsigned mirt_reach_past_end(struct mirt_object *space, size_t needed);
+/* The outcome of a template that mirt_template_at cannot use: an exception, or MIRT_GREW. */
+__attribute__((cold)) unsigned mirt_refuse_template(struct mirt_slot base, uint32_t length);
 
 /* Finds a template that holds pointers, and so must lie on a multiple of 16. */
-REMI_INLINE unsigned mirt_template_at(struct mirt_place *place, struct mirt_pointer base,
+REMI_INLINE unsigned mirt_template_at(struct mirt_place *place, struct mirt_slot base,
                                       uint32_t length)
 {
-    MIRT_TRY(mirt_check_pointer(base, MIRT_SPACE_POINTER));
-    struct mirt_object *space = mirt_object_at(base.object);
-    if (MIRT_SELDOM((size_t)base.offset + length > space->size)) {
-        unsigned outcome = mirt_reach_past_end(space, (size_t)base.offset + length);
-        if (outcome <= MIRT_GROUPS)
-            __builtin_unreachable();
-        return outcome;
+    if (base.tag == MIRT_SPACE_POINTER) {
+        struct mirt_object *space = mirt_object_at(base.pointer->object);
+        uint32_t offset = base.pointer->offset;
+        if (space->generation == base.pointer->generation && offset + length <= space->size &&
+            offset % MIRT_POINTER_SIZE == 0) {
+            *place = MIRT_IN(space, space->bytes, offset, length);
+            return 0;
+        }
     }
-    *place = MIRT_IN(space, space->bytes, base.offset, length);
-    return MIRT_SELDOM(base.offset % MIRT_POINTER_SIZE) ? MI_BOUNDARY_ALIGNMENT : 0;
+    unsigned outcome = mirt_refuse_template(base, length);
+    if (outcome <= MIRT_GROUPS)
+        __builtin_unreachable();
+    return outcome;
+}
+
+/* The one that a template begins with. */
+REMI_INLINE struct mirt_slot mirt_first_slot(struct mirt_slot base, struct mirt_place template)
+{
+    const uint8_t *tags = mirt_object_at(template.space)->tags;
+    return MIRT_SLOT(tags[base.pointer->offset / MIRT_POINTER_SIZE], template.at);
 }
 
 /* In the kernel's form. A space pointer into automatic storage names its invocation. */
-REMI_INLINE unsigned mirt_read_invocation(mi_pointer *invocation, struct mirt_place place)
+REMI_INLINE mi_pointer mirt_invocation_in(struct mirt_slot slot)
 {
-    struct mirt_pointer pointer;
-    MIRT_TRY(mirt_read_pointer(&pointer, place));
-    if (pointer.kind == MIRT_INVOCATION_POINTER) {
-        *invocation = (mi_pointer){pointer.mark, pointer.object, MI_POINTER_INVOCATION};
-        return 0;
+    if (__builtin_expect(slot.tag == MIRT_SPACE_POINTER, true)) {
+        const struct mirt_object *space = mirt_object_at(slot.pointer->object);
+        if (__builtin_expect(space->owner && space->generation == slot.pointer->generation, true))
+            return space->owner->invocation;
     }
+    if (slot.tag == MIRT_INVOCATION_POINTER)
+        return (mi_pointer){slot.pointer->mark, slot.pointer->object, MI_POINTER_INVOCATION};
 
-    /* The kernel refuses the stand-ins as it should the pointers that they stand for. */
-    const struct mirt_object *space = mirt_object_at(pointer.object);
-    if (pointer.kind != MIRT_SPACE_POINTER)
-        *invocation = (mi_pointer){.kind = pointer.kind == MIRT_NO_POINTER ? MI_POINTER_SPACE
-                                                                           : MI_POINTER_PROGRAM};
-    else if (space->owner && space->generation == pointer.generation)
-        *invocation = space->owner->invocation;
-    else
-        *invocation = (mi_pointer){0, UINT32_MAX, MI_POINTER_INVOCATION};
-    return 0;
+    /* The kernel refuses these stand-ins as it should the pointers that they stand for. */
+    if (slot.tag == MIRT_SPACE_POINTER)
+        return (mi_pointer){0, UINT32_MAX, MI_POINTER_INVOCATION};
+    return (mi_pointer){.kind =
+                            slot.tag == MIRT_NO_POINTER ? MI_POINTER_SPACE : MI_POINTER_PROGRAM};
 }
 
 #endif

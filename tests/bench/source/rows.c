@@ -6,7 +6,8 @@
 #define SIGNALLED 0x7001
 
 void BINARY_LOOP(void), PACKED_ADD(void), PACKED_MULTIPLY(void), PACKED_DIVIDE(void),
-    OVERFLOW(void), SIGNALLER(void), EXTERNAL(void), INTERNAL(void);
+    OVERFLOW(void), SIGNALLER(void), EXTERNAL(void), RETRIEVED(void), RESUMED_SIGNAL(void),
+    INTERNAL(void);
 
 /* A BIN(4) has its high byte first. */
 #define SOURCE_ROW(function, PROGRAM)                             \
@@ -24,6 +25,8 @@ SOURCE_ROW(packed_divide, PACKED_DIVIDE)
 SOURCE_ROW(overflow, OVERFLOW)
 SOURCE_ROW(sigexcp, SIGNALLER)
 SOURCE_ROW(external, EXTERNAL)
+SOURCE_ROW(retexcpd, RETRIEVED)
+SOURCE_ROW(sigexcp_resumed, RESUMED_SIGNAL)
 SOURCE_ROW(internal, INTERNAL)
 
 static volatile int sink, largest = INT32_MAX;
@@ -62,12 +65,42 @@ MI_PROGRAM(resume)
     mi_resume();
 }
 
-MI_PROGRAM(has_external, MI_ON(MI_SIZE, MI_EXTERNAL(resume)))
+/* Only a resume stores the sum, as a negative one. */
+static inline void overflow_until_done(void)
 {
     int sum;
     do
         mi_add(&sum, largest, 1);
     while (sum < 0 && ++handled < wanted);
+}
+
+MI_PROGRAM(has_external, MI_ON(MI_SIZE, MI_EXTERNAL(resume)))
+{
+    overflow_until_done();
+}
+
+MI_PROGRAM(retrieve)
+{
+    struct {
+        struct mi_exception_header header;
+        struct mi_exception_trailer trailer;
+    } held;
+    held.header.size = sizeof held;
+    mi_retexcpd(&held, MI_FOR_EXTERNAL);
+    if ((held.header.id[0] << 8 | held.header.id[1]) == MI_SIZE)
+        mi_resume();
+}
+
+MI_PROGRAM(has_retriever, MI_ON(MI_SIZE, MI_EXTERNAL(retrieve)))
+{
+    overflow_until_done();
+}
+
+MI_PROGRAM(signals_resumer, MI_ON(SIGNALLED, MI_EXTERNAL(resume)))
+{
+    do
+        mi_signal(SIGNALLED);
+    while (++handled < wanted);
 }
 
 static void count_and_resume(void)
@@ -93,6 +126,8 @@ MI_PROGRAM(has_internal, MI_ON(MI_SIZE, MI_INTERNAL(count_and_resume)))
 C_ROW(overflow_in_c, overflows)
 C_ROW(sigexcp_in_c, signals)
 C_ROW(external_in_c, has_external)
+C_ROW(retexcpd_in_c, has_retriever)
+C_ROW(sigexcp_resumed_in_c, signals_resumer)
 C_ROW(internal_in_c, has_internal)
 
 static const struct row rows[] = {
@@ -107,6 +142,10 @@ static const struct row rows[] = {
     {"sigexcp-in-c", sigexcp_in_c, 2000},
     {"external-handler", external, 2000},
     {"external-handler-in-c", external_in_c, 2000},
+    {"retexcpd", retexcpd, 2000},
+    {"retexcpd-in-c", retexcpd_in_c, 2000},
+    {"sigexcp-resumed", sigexcp_resumed, 2000},
+    {"sigexcp-resumed-in-c", sigexcp_resumed_in_c, 2000},
     {"internal-handler", internal, 2000},
     {"internal-handler-in-c", internal_in_c, 2000},
 };
