@@ -147,9 +147,9 @@ unsigned mirt_matinvat(struct mirt_frame *frame, struct mirt_place receiver,
     answer_number(receiver, (base) + offsetof(struct type, field), \
                   sizeof((struct type *)0)->field, (uint64_t)(value))
 
-static void answer_entry(struct mirt_place receiver, size_t at, const struct mi_stack_entry *entry)
+static void answer_entry(struct receiver receiver, size_t at, const struct mi_stack_entry *entry)
 {
-    const struct mirt_frame *frame = mirt_frame_at((unsigned)entry->number);
+    const struct mirt_frame *frame = frame_at((unsigned)entry->number);
     bool is_source = frame && (uint32_t)frame->invocation.value == entry->mark;
     answer_pointer(receiver, at + offsetof(struct mi_stack_entry, program),
                    from_kernel(entry->program));
@@ -164,10 +164,10 @@ static void answer_entry(struct mirt_place receiver, size_t at, const struct mi_
 
 static unsigned after_matinvs(struct mirt_frame *frame, struct mirt_trap *trap)
 {
-    const struct mi_stack_header *header = trap->answer;
+    const struct mi_stack_header *header = (const void *)trap->answer;
     (void)frame;
-    struct mirt_place receiver;
-    TRY(close_receiver(&receiver, trap));
+    struct receiver receiver;
+    TRY(close_receiver(&receiver, trap->receiver, trap->answer));
     if (!receiver.length)
         return 0;
     NUMBER_FIELD(mi_stack_header, count, 0, header->count);

@@ -9,8 +9,8 @@ static void set_element(const struct mirt_frame *frame, struct mirt_place elemen
 {
     size_t filled = (size_t)initial->number * initial->repeats;
     if (initial->kind != MIRT_BYTES) {
-        mirt_write_pointer(element,
-                           mirt_initial_pointer(frame->program, &frame->automatic, initial));
+        struct mirt_pointer start = mirt_pointer_into(&frame->automatic, MIRT_SPACE_POINTER, 0);
+        mirt_write_pointer(element, mirt_initial_pointer(frame->program, start, initial));
         return;
     }
     mirt_cpybrep(part_of(element, 0, filled), MIRT_CONSTANT(initial->value, 0, initial->number));
@@ -30,6 +30,8 @@ void mirt_set_initial(const struct mirt_frame *frame, struct mirt_object *space,
         set_element(frame, part_of(first, i * initial->stride, first.length), initial);
     if (is_run)
         mirt_cpybrep(part_of(first, 0, (size_t)initial->count * initial->size), first);
+    if (mirt_is_one_address(initial))
+        *tags_of(first) |= MIRT_AS_DECLARED;
 }
 
 static void activate(const struct mirt_frame *frame)
@@ -97,7 +99,7 @@ void mirt_take_branch_point(struct mirt_frame *frame)
 
 void mirt_run_internal_handler(unsigned instruction)
 {
-    struct mirt_frame *frame = mirt_frame_of(mi_invocation(0));
+    struct mirt_frame *frame = frame_of(mi_invocation(0));
     if (!frame)
         return; /* the exception was that there is no memory for one */
     frame->interrupted_at = frame->instruction;

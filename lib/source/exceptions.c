@@ -1,14 +1,13 @@
 /*
  * The exception instructions. The kernel carries each out; this only converts its templates.
  * Compare values go between EBCDIC and ASCII, and specific data goes through as it is.
- * SIGEXCP and RTNEXCP themselves are in <mi/translated_exceptions.h>.
+ * SIGEXCP, RETEXCPD and RTNEXCP themselves are in <mi/translated_exceptions.h>.
  */
 #include "source/templates.h"
 
 #include <remi/image.h>
 
 #define FLAGS_TEMPLATE_SIZE 10
-#define EXCEPTION_BYTES_MAX (MI_DATA_MAX + 2 * MI_DATA_MIN)
 
 /* From the linker script. */
 extern const uint8_t __remi_text_end[];
@@ -38,13 +37,13 @@ static unsigned instruction_at(uintptr_t address)
 }
 
 /* The kernel gives a distance in bytes, which stays for a C program. */
-static void answer_instructions(const struct mirt_frame *frame, struct mirt_place receiver,
-                                size_t at, const struct mi_exception_trailer *trailer)
+static void answer_instructions(const struct mirt_frame *frame, struct receiver receiver, size_t at,
+                                const struct mi_exception_trailer *trailer)
 {
     unsigned number = instruction_at(trailer->pc);
     unsigned source = number ? number : trailer->source_instruction, target = number;
-    if (!number || !mi_same_pointer(trailer->source, trailer->target)) {
-        const struct mirt_frame *its = mirt_frame_of(trailer->target);
+    if (!number || trailer->source.value != trailer->target.value) {
+        const struct mirt_frame *its = frame_of(trailer->target);
         target = !its           ? trailer->target_instruction
                  : its == frame ? its->interrupted_at
                                 : its->instruction;
@@ -53,55 +52,68 @@ static void answer_instructions(const struct mirt_frame *frame, struct mirt_plac
                   2 * sizeof(uint16_t), source << 16 | target);
 }
 
-__attribute__((flatten)) static unsigned after_retexcpd(struct mirt_frame *frame,
-                                                        struct mirt_trap *trap)
+static void answer_exception(const struct mirt_frame *frame, struct receiver receiver,
+                             const struct mi_exception_header *header)
 {
-    const struct mi_exception_header *header = trap->answer;
-    struct mirt_place receiver;
-    TRY(close_receiver(&receiver, trap));
-    if (receiver.length <= MI_RECEIVER_MIN)
-        return 0;
     answer_number(receiver, offsetof(struct mi_exception_header, compare_length),
                   sizeof header->compare_length, (uint64_t)header->compare_length);
     answer_text(receiver, offsetof(struct mi_exception_header, compare),
                 (size_t)header->compare_length);
 
-    size_t at = (size_t)header->available - MI_TRAILER_SIZE;
+    size_t at = (uint32_t)header->available - MI_TRAILER_SIZE;
     const struct mi_exception_trailer *trailer = (const void *)((const char *)header + at);
     if (at < receiver.length) {
         answer_pointer(receiver, at + offsetof(struct mi_exception_trailer, source),
-                       from_kernel(trailer->source));
+                       invocation_from(trailer->source));
         answer_pointer(receiver, at + offsetof(struct mi_exception_trailer, target),
-                       from_kernel(trailer->target));
+                       invocation_from(trailer->target));
         answer_instructions(frame, receiver, at, trailer);
     }
+}
+
+__attribute__((noinline)) static unsigned give_what_fits(const struct mirt_frame *frame,
+                                                         struct mirt_place place,
+                                                         const struct mirt_answer *answer)
+{
+    struct receiver receiver;
+    TRY(close_receiver(&receiver, place, answer));
+    if (receiver.length > MI_RECEIVER_MIN)
+        answer_exception(frame, receiver, (const void *)answer);
     return 0;
 }
 
-static uintptr_t option_in(struct mirt_place option)
+/* Most receivers have room for all of it. Then the length of none of its fields needs a check. */
+__attribute__((flatten)) unsigned mirt_give_exception(const struct mirt_frame *frame,
+                                                      struct mirt_place place,
+                                                      const struct mirt_answer *answer)
 {
-    return option.length ? *option.at : UINT8_MAX;
-}
+    size_t size = (uint32_t)answer->available;
+    if (MIRT_SELDOM(size < MI_DATA_MIN + MI_TRAILER_SIZE || size > place.length ||
+                    offset_of(place) + size > mirt_object_at(place.space)->size))
+        return give_what_fits(frame, place, answer);
 
-unsigned mirt_retexcpd(struct mirt_frame *frame, struct mirt_trap *trap, struct mirt_place receiver,
-                       struct mirt_place option)
-{
-    TRY(open_receiver(frame, trap, receiver, EXCEPTION_BYTES_MAX));
-    fill_trap(trap, TRAP_RETEXCPD, (uintptr_t)trap->answer, option_in(option), 0);
-    trap->finish = after_retexcpd;
+    struct receiver whole = {place.at, tags_of(place), SIZE_MAX};
+    size_t trailer = size - MI_TRAILER_SIZE;
+    answer_number(whole, offsetof(struct mirt_answer, available), sizeof answer->available, size);
+    answer_bytes(whole, answer, sizeof *answer, MI_DATA_MIN - sizeof *answer);
+    for (size_t at = MI_DATA_MIN; at < trailer; at += MIRT_POINTER_SIZE)
+        answer_bytes(whole, answer, at, MIRT_POINTER_SIZE);
+    size_t rest = offsetof(struct mi_exception_trailer, source_instruction);
+    answer_bytes(whole, answer, trailer + rest, MI_TRAILER_SIZE - rest);
+    answer_exception(frame, whole, (const void *)answer);
     return 0;
 }
 
 static unsigned after_testexcp(struct mirt_frame *frame, struct mirt_trap *trap)
 {
-    TRY(after_retexcpd(frame, trap));
+    TRY(mirt_give_exception(frame, trap->receiver, trap->answer));
     return trap->result ? MIRT_EQUAL : 0;
 }
 
 unsigned mirt_testexcp(struct mirt_frame *frame, struct mirt_trap *trap, struct mirt_place receiver,
                        unsigned description)
 {
-    TRY(open_receiver(frame, trap, receiver, EXCEPTION_BYTES_MAX));
+    TRY(open_receiver(frame, trap, receiver, MIRT_EXCEPTION_BYTES_MAX));
     fill_trap(trap, TRAP_TESTEXCP, (uintptr_t)trap->answer, description, 0);
     trap->finish = after_testexcp;
     return 0;
@@ -115,9 +127,10 @@ unsigned mirt_modexcpd(struct mirt_frame *frame, struct mirt_trap *trap, unsigne
     struct mi_description_compare *compare = (void *)trap->room.second;
     struct mirt_place from;
     (void)frame;
-    fill_trap(trap, TRAP_MODEXCPD, description, (uintptr_t)trap->room.second, option_in(option));
+    fill_trap(trap, TRAP_MODEXCPD, description, (uintptr_t)trap->room.second,
+              mirt_option_in(option));
     if (template.length != MIRT_POINTER_SIZE) {
-        if (template.length < sizeof flags->flags || option_in(option) != MI_DESCRIPTION_FLAGS)
+        if (template.length < sizeof flags->flags || mirt_option_in(option) != MI_DESCRIPTION_FLAGS)
             return MI_SCALAR_INVALID;
         *flags =
             (struct mi_description_flags){FLAGS_TEMPLATE_SIZE, 0, {template.at[0], template.at[1]}};
@@ -127,7 +140,7 @@ unsigned mirt_modexcpd(struct mirt_frame *frame, struct mirt_trap *trap, unsigne
     const uint8_t *field = from.at + offsetof(struct mi_description_flags, flags);
     *flags =
         (struct mi_description_flags){(int32_t)mirt_get_int32(from.at), 0, {field[0], field[1]}};
-    if (option_in(option) != MI_DESCRIPTION_COMPARE)
+    if (mirt_option_in(option) != MI_DESCRIPTION_COMPARE)
         return 0;
     compare->compare_length = (int16_t)mirt_get_int16(field);
     TRY(mirt_based(&from, template, FLAGS_TEMPLATE_SIZE,
@@ -144,10 +157,10 @@ unsigned mirt_modexcpd(struct mirt_frame *frame, struct mirt_trap *trap, unsigne
 
 static unsigned after_matexcpd(struct mirt_frame *frame, struct mirt_trap *trap)
 {
-    const struct mi_description_attributes *all = trap->answer;
-    const struct mi_description_compare *compare = trap->answer;
-    struct mirt_place receiver;
-    TRY(close_receiver(&receiver, trap));
+    const struct mi_description_attributes *all = (const void *)trap->answer;
+    const struct mi_description_compare *compare = (const void *)trap->answer;
+    struct receiver receiver;
+    TRY(close_receiver(&receiver, trap->receiver, trap->answer));
     if (receiver.length && trap->operands[2] == MI_DESCRIPTION_COMPARE) {
         NUMBER_FIELD(compare, compare_length, compare->compare_length);
         answer_text(receiver, offsetof(struct mi_description_compare, compare),
@@ -169,17 +182,17 @@ unsigned mirt_matexcpd(struct mirt_frame *frame, struct mirt_trap *trap, struct 
                        unsigned description, struct mirt_place option)
 {
     TRY(open_receiver(frame, trap, receiver, sizeof(struct mi_description_attributes)));
-    fill_trap(trap, TRAP_MATEXCPD, (uintptr_t)trap->answer, description, option_in(option));
+    fill_trap(trap, TRAP_MATEXCPD, (uintptr_t)trap->answer, description, mirt_option_in(option));
     trap->finish = after_matexcpd;
     return 0;
 }
 
 static unsigned after_snsexcpd(struct mirt_frame *frame, struct mirt_trap *trap)
 {
-    const struct mi_sensed_description *sensed = trap->answer;
+    const struct mi_sensed_description *sensed = (const void *)trap->answer;
     (void)frame;
-    struct mirt_place receiver;
-    TRY(close_receiver(&receiver, trap));
+    struct receiver receiver;
+    TRY(close_receiver(&receiver, trap->receiver, trap->answer));
     if (receiver.length > MI_RECEIVER_MIN) {
         NUMBER_FIELD(sensed, number, sensed->number);
         POINTER_FIELD(sensed, handler);
@@ -206,7 +219,7 @@ unsigned mirt_snsexcpd(struct mirt_frame *frame, struct mirt_trap *trap, struct 
     if (converted->flags[0] & MI_SENSE_BY_OFFSET)
         converted->offset = (int32_t)mirt_get_int32(from.at);
     else
-        converted->invocation = mirt_invocation_in(mirt_first_slot(base, from));
+        converted->invocation = mirt_invocation_in(frame, base, from);
     TRY(mirt_template(&from, exception, offsetof(struct mi_exception_header, key)));
     mirt_read_header(header, from.at);
     fill_trap(trap, TRAP_SNSEXCPD, (uintptr_t)trap->answer, (uintptr_t)converted,

@@ -15,11 +15,11 @@ static struct mirt_frame *spares;
 static mtx_t lock;
 static tss_t thread_end;
 
-void mirt_retire_newer(unsigned depth)
+void mirt_retire_between(size_t older, size_t newer)
 {
-    for (; mirt_frames.deepest > depth; mirt_frames.deepest--)
-        if (mirt_frames.by_depth[mirt_frames.deepest])
-            mirt_retire(mirt_frames.by_depth[mirt_frames.deepest]);
+    for (size_t depth = older + 1; depth < newer; depth++)
+        if (mirt_frames.by_depth[depth])
+            mirt_retire(mirt_frames.by_depth[depth]);
 }
 
 static void free_space(struct mirt_object *space)
@@ -91,11 +91,6 @@ static struct mirt_frame *new_frame(void)
     return frame ? frame : calloc(1, sizeof *frame);
 }
 
-static struct mirt_frame *find_frame(unsigned depth)
-{
-    return depth < mirt_frames.count ? mirt_frames.by_depth[depth] : NULL;
-}
-
 /* For a depth that this thread has not been at before. False without memory. */
 static bool add_frame(unsigned depth)
 {
@@ -110,21 +105,9 @@ static bool add_frame(unsigned depth)
 
 struct mirt_frame *mirt_own_frame(unsigned depth)
 {
-    if (!find_frame(depth) && !add_frame(depth))
+    if (!mirt_last_frame(depth) && !add_frame(depth))
         return NULL;
     mirt_retire_newer(depth);
     mirt_frames.deepest = depth;
     return mirt_frames.by_depth[depth];
-}
-
-struct mirt_frame *mirt_frame_at(unsigned depth)
-{
-    struct mirt_frame *frame = find_frame(depth);
-    return frame && frame->program ? frame : NULL;
-}
-
-struct mirt_frame *mirt_frame_of(mi_pointer invocation)
-{
-    struct mirt_frame *frame = mirt_frame_at(invocation.place);
-    return frame && frame->invocation.value == invocation.value ? frame : NULL;
 }

@@ -68,7 +68,7 @@ static bool is_printed(const char *type)
 static int distance_to(const char *program)
 {
     for (int distance = 1; distance < (int)mi_invocation(0).place; distance++) {
-        const struct mirt_frame *frame = mirt_frame_of(mi_invocation(-distance));
+        const struct mirt_frame *frame = frame_of(mi_invocation(-distance));
         if (frame && strcmp(frame->program->name, program) == 0)
             return distance;
     }

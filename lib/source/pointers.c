@@ -110,8 +110,10 @@ unsigned mirt_cpybwp(struct mirt_place to, struct mirt_place from)
            whole = (to.length - head) / MIRT_POINTER_SIZE;
     size_t tail = head + whole * MIRT_POINTER_SIZE;
     memmove(to.at, from.at, to.length);
-    memmove(mirt_object_at(to.space)->tags + (offset_of(to) + head) / MIRT_POINTER_SIZE,
-            mirt_object_at(from.space)->tags + (offset_of(from) + head) / MIRT_POINTER_SIZE, whole);
+    uint8_t *tags = tags_of(part_of(to, head, 0));
+    memmove(tags, tags_of(part_of(from, head, 0)), whole);
+    for (size_t i = 0; i < whole; i++)
+        tags[i] = mirt_kind_of(tags[i]); /* a copy is not the pointer that was declared here */
     mirt_clear_tags(part_of(to, 0, head));
     mirt_clear_tags(part_of(to, tail, to.length - tail));
     return 0;

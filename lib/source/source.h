@@ -70,6 +70,12 @@ static inline size_t offset_of(struct mirt_place place)
     return (size_t)(place.at - mirt_object_at(place.space)->bytes);
 }
 
+/* From that of its first byte. */
+static inline uint8_t *tags_of(struct mirt_place place)
+{
+    return mirt_object_at(place.space)->tags + offset_of(place) / MIRT_POINTER_SIZE;
+}
+
 static inline struct mirt_pointer address_of(struct mirt_place place)
 {
     return mirt_pointer_into(mirt_object_at(place.space), MIRT_SPACE_POINTER, offset_of(place));
@@ -205,10 +211,18 @@ struct mirt_buffer *mirt_operand_buffer(struct mirt_frame *frame);
 struct mirt_frame *mirt_own_frame(unsigned depth);
 
 /* That of the MI source program that ran at this depth last, unless it is retired; or null. */
-struct mirt_frame *mirt_frame_at(unsigned depth);
+static inline struct mirt_frame *frame_at(unsigned depth)
+{
+    struct mirt_frame *frame = mirt_last_frame(depth);
+    return frame && frame->program ? frame : NULL;
+}
 
 /* That of a live invocation of an MI source program on this thread, or null. */
-struct mirt_frame *mirt_frame_of(mi_pointer invocation);
+static inline struct mirt_frame *frame_of(mi_pointer invocation)
+{
+    struct mirt_frame *frame = frame_at(invocation.place);
+    return frame && frame->invocation.value == invocation.value ? frame : NULL;
+}
 
 /* Of the running invocation. It is of the kind MIRT_NO_POINTER if there is no such argument. */
 struct mirt_pointer mirt_argument(int number);

@@ -98,9 +98,9 @@ static unsigned reach_past_end(struct mirt_object *space, size_t needed)
     return mirt_grow(space, needed) ? MIRT_GREW : MI_MACHINE_STORAGE;
 }
 
-unsigned mirt_refuse_template(struct mirt_slot base, uint32_t length)
+unsigned mirt_refuse_template(uint8_t tag, const struct mirt_pointer *base, uint32_t length)
 {
-    struct mirt_pointer pointer = pointer_in(base);
+    struct mirt_pointer pointer = pointer_in(MIRT_SLOT(tag, base, MIRT_NULL));
     TRY(mirt_check_pointer(pointer, MIRT_SPACE_POINTER));
     struct mirt_object *space = mirt_object_at(pointer.object);
     size_t end = (size_t)pointer.offset + length;

@@ -1,23 +1,13 @@
 /*
  * What the instructions that trap have in common: the trap's operands, and its receiver.
  *
- * The kernel's receivers have numbers low byte first, ASCII and its own pointers. So it fills one
- * of the run time's, the *answer*, which is then copied to the program's and converted there, field
- * by field. This is inline because RETEXCPD is part of what most exceptions cost.
+ * The kernel's answer (see mirt_open_receiver) is copied to the program's receiver, and converted
+ * there, field by field. This is inline because RETEXCPD is part of what most exceptions cost.
  */
 #ifndef SOURCE_TEMPLATES_H
 #define SOURCE_TEMPLATES_H
 
 #include "source/source.h"
-
-/* The answer is longer than the receiver, so that a field which only partly fits is whole there. */
-#define ANSWER_SLACK 128
-#define NOT_ANSWERED (-1)
-
-/* How every receiver begins. */
-struct receiver_sizes {
-    int32_t provided, available;
-};
 
 static inline unsigned fill_trap(struct mirt_trap *trap, long number, uintptr_t a, uintptr_t b,
                                  uintptr_t c)
@@ -30,16 +20,22 @@ static inline unsigned fill_trap(struct mirt_trap *trap, long number, uintptr_t 
     return 0;
 }
 
-/* MI's form of one of the kernel's pointers. */
+/* MI's form of the kernel's pointer to an invocation, which is null once that has ended. */
+static inline struct mirt_pointer invocation_from(mi_pointer pointer)
+{
+    if (MIRT_SELDOM(pointer.kind != MI_POINTER_INVOCATION))
+        return (struct mirt_pointer){MIRT_NO_POINTER};
+    return (struct mirt_pointer){
+        MIRT_INVOCATION_POINTER, 0, 0, pointer.place, {.mark = pointer.value}};
+}
+
+/* The same for any of the kernel's pointers. */
 static inline struct mirt_pointer from_kernel(mi_pointer pointer)
 {
-    if (__builtin_expect(pointer.kind == MI_POINTER_INVOCATION, true))
-        return (struct mirt_pointer){MIRT_INVOCATION_POINTER, .object = pointer.place,
-                                     .mark = pointer.value};
     const struct mirt_program *program =
         pointer.kind == MI_POINTER_PROGRAM ? mirt_program_with((mi_program)pointer.value) : NULL;
     return program ? mirt_pointer_into(&program->self, MIRT_SYSTEM_POINTER, 0)
-                   : (struct mirt_pointer){MIRT_NO_POINTER};
+                   : invocation_from(pointer);
 }
 
 /* `most` is the most that can be available. */
@@ -47,38 +43,28 @@ static inline unsigned open_receiver(struct mirt_frame *frame, struct mirt_trap 
                                      struct mirt_place operand, size_t most)
 {
     struct mirt_slot pointer;
-    struct mirt_place receiver;
     TRY(mirt_find_slot(&pointer, operand));
-    TRY(mirt_template_at(&receiver, pointer, MI_RECEIVER_MIN));
-    int64_t provided = mirt_get_int32(receiver.at);
-    if (MIRT_SELDOM(provided < MI_RECEIVER_MIN))
-        return MI_LENGTH_INVALID;
-    receiver.length = (uint32_t)smaller((size_t)provided, most);
-
-    /* A space that extends itself does so now, since the trap cannot be made twice. */
-    if (MIRT_SELDOM(mirt_object_at(receiver.space)->grows))
-        TRY(mirt_template_at(&receiver, pointer, receiver.length));
-
-    size_t size = receiver.length + ANSWER_SLACK;
-    struct receiver_sizes *answer = mirt_room_for(frame, &trap->room, size);
-    if (!answer)
-        return MI_MACHINE_STORAGE;
-    *answer = (struct receiver_sizes){(int32_t)size, NOT_ANSWERED};
-    trap->receiver = receiver;
-    trap->answer = answer;
-    return 0;
+    return mirt_open_receiver(&trap->receiver, &trap->answer, frame, &trap->room, pointer, most);
 }
 
-/* The part of a field that the receiver has room for. */
-static inline struct mirt_place field_of(struct mirt_place receiver, size_t offset, size_t size)
+/* A receiver that has had its answer. `length` is how much of that it has. */
+struct receiver {
+    uint8_t *at, *tags;
+    size_t length;
+};
+
+/* Copies part of the answer as it is. It starts at a multiple of 16, or else just after the sizes.
+ */
+static inline void answer_bytes(struct receiver receiver, const struct mirt_answer *answer,
+                                size_t offset, size_t length)
 {
-    offset = smaller(offset, receiver.length);
-    return part_of(receiver, offset, smaller(size, receiver.length - offset));
+    memcpy(receiver.at + offset, (const uint8_t *)answer + offset, length);
+    memset(receiver.tags + offset / MIRT_POINTER_SIZE, MIRT_NO_POINTER, MIRT_TAG_COUNT(length));
 }
 
-/* These three change a field of a closed receiver, as far as that reaches. */
+/* These three change a field, as far as the receiver reaches. */
 
-static inline void answer_number(struct mirt_place receiver, size_t offset, size_t size,
+static inline void answer_number(struct receiver receiver, size_t offset, size_t size,
                                  uint64_t value)
 {
     uint64_t high_byte_first = __builtin_bswap64(value << (64 - 8 * size));
@@ -90,59 +76,40 @@ static inline void answer_number(struct mirt_place receiver, size_t offset, size
         receiver.at[offset++] = (uint8_t)high_byte_first;
 }
 
-static inline void answer_text(struct mirt_place receiver, size_t offset, size_t length)
+static inline void answer_text(struct receiver receiver, size_t offset, size_t length)
 {
-    for (size_t i = offset; i < offset + length && i < receiver.length; i++)
+    for (size_t i = offset, end = smaller(offset + length, receiver.length); i < end; i++)
         receiver.at[i] = mi_to_ebcdic(receiver.at[i]);
 }
 
-static inline void answer_pointer(struct mirt_place receiver, size_t offset,
+static inline void answer_pointer(struct receiver receiver, size_t offset,
                                   struct mirt_pointer pointer)
 {
     if (__builtin_expect(offset + sizeof pointer <= receiver.length, true)) {
-        uint8_t *tags = mirt_object_at(receiver.space)->tags;
-        mirt_put_pointer(receiver.at, tags + offset_of(receiver) / MIRT_POINTER_SIZE, offset,
-                         pointer);
+        mirt_put_pointer(receiver.at, receiver.tags, offset, pointer);
         return;
     }
     while (offset < receiver.length)
         receiver.at[offset++] = 0;
 }
 
-/* Copies what fits, and leaves that as the receiver's length: 0 if the trap had been refused. */
-static inline unsigned close_receiver(struct mirt_place *receiver, const struct mirt_trap *trap)
+/* Copies what fits. That is nothing if the trap was refused, and its exception then resumed. */
+static inline unsigned close_receiver(struct receiver *receiver, struct mirt_place place,
+                                      const struct mirt_answer *answer)
 {
-    const uint8_t *answer = trap->answer;
-    int32_t available = ((const struct receiver_sizes *)trap->answer)->available;
-    *receiver = trap->receiver;
-    if (MIRT_SELDOM(available == NOT_ANSWERED)) {
-        receiver->length = 0;
+    *receiver = (struct receiver){place.at, tags_of(place), 0};
+    if (MIRT_SELDOM(answer->available == MIRT_NOT_ANSWERED))
         return 0;
-    }
-    size_t end = available < MI_RECEIVER_MIN ? MI_RECEIVER_MIN
-                                             : smaller(receiver->length, (size_t)available);
-    const struct mirt_object *space = mirt_object_at(receiver->space);
-    size_t start = offset_of(*receiver);
-    if (MIRT_SELDOM(start + end > space->size))
+    size_t end = smaller(place.length, (size_t)answer->available);
+    if (end < MI_RECEIVER_MIN)
+        end = MI_RECEIVER_MIN;
+    if (MIRT_SELDOM(offset_of(place) + end > mirt_object_at(place.space)->size))
         return MI_SPACE_ADDRESSING;
-    receiver->length = (uint32_t)end;
-
-    /* In steps of a pointer's size, each with its tag. The last step overlaps the one before. */
-    uint8_t *to = receiver->at, *tag = space->tags + start / MIRT_POINTER_SIZE;
-    int64_t provided = mirt_get_int32(to);
-    if (MIRT_SELDOM(end < MIRT_POINTER_SIZE)) {
-        memcpy(to, answer, end);
-    } else {
-        size_t last = end - MIRT_POINTER_SIZE;
-        for (size_t at = 0; at < last; at += MIRT_POINTER_SIZE) {
-            memcpy(to + at, answer + at, MIRT_POINTER_SIZE);
-            *tag++ = MIRT_NO_POINTER;
-        }
-        memcpy(to + last, answer + last, MIRT_POINTER_SIZE);
-    }
-    *tag = MIRT_NO_POINTER;
-    mirt_put_int32(to, provided);
-    mirt_put_int32(to + offsetof(struct receiver_sizes, available), available);
+    receiver->length = end;
+    answer_number(*receiver, offsetof(struct mirt_answer, available), sizeof answer->available,
+                  (uint64_t)answer->available);
+    memcpy(place.at + sizeof *answer, answer + 1, end - sizeof *answer);
+    memset(receiver->tags, MIRT_NO_POINTER, MIRT_TAG_COUNT(end));
     return 0;
 }
 

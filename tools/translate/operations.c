@@ -190,7 +190,7 @@ static const struct operation operations[] = {
     {"PEND",      0x0260, 0,      0x0, 0, CONTROL, ""},
     {"REALCHSS",  0x03BA, 0,      0x0, 2, REFUSED, NULL},
     {"REM",       0x1073, S|X,    0xF, 3, ARITHMETIC, "Nnn"},
-    {"RETEXCPD",  0x03E2, 0,      0x0, 2, TRAP, "ps"},
+    {"RETEXCPD",  0x03E2, 0,      0x0, 2, CONTROL, "ps"},
     {"RINZSTAT",  0x02C1, 0,      0x0, 1, REFUSED, NULL},
     {"RMVINXEN",  0x0484, 0,      0x0, 4, REFUSED, NULL},
     {"RSLVDP",    0x0163, 0,      0x0, 3, REFUSED, NULL},

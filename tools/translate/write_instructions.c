@@ -177,6 +177,10 @@ static void emit_control(struct writer *writer)
     } else if (is_named(instruction, " SIGEXCP ")) {
         const char *attributes = emit_pointer(writer, &operands[0]);
         emit(writer, "MIRT_SIGEXCP(%s, %s);", attributes, emit_pointer(writer, &operands[1]));
+    } else if (is_named(instruction, " RETEXCPD ")) {
+        const char *receiver = emit_pointer(writer, &operands[0]);
+        emit(writer, "MIRT_RETEXCPD(%s, %s);", receiver,
+             emit_bytes(writer, &operands[1], NULL).place);
     } else if (is_named(instruction, " RTNEXCP ")) {
         emit(writer, "MIRT_RTNEXCP(%s);", emit_pointer(writer, &operands[0]));
     } else if (is_named(instruction, " SETIP ")) {

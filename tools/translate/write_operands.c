@@ -236,12 +236,24 @@ struct bytes emit_data(struct writer *writer, const struct operand *operand, con
     return bytes;
 }
 
+/* What the pointer at this place in the program's own storage was declared to point to. */
+static const char *declared_place(struct writer *writer, enum storage storage, uint32_t offset)
+{
+    const struct object *named = writer->declared[storage][offset / POINTER_SIZE];
+    if (!named || named->offset % POINTER_SIZE)
+        return "MIRT_NULL";
+    const char *name = c_name(writer, named);
+    return named->storage == STATIC
+               ? compose(writer, "MIRT_STATIC(%s, static_size - %s)", name, name)
+               : compose(writer, "MIRT_AUTOMATIC(%s, automatic_size - %s)", name, name);
+}
+
 const char *emit_pointer(struct writer *writer, const struct operand *operand)
 {
     struct bytes bytes = emit_bytes(writer, operand, NULL);
     if (bytes.tags && bytes.start % POINTER_SIZE == 0)
-        return compose(writer, "MIRT_SLOT(%s[%u], %s)", bytes.tags, bytes.start / POINTER_SIZE,
-                       bytes.at);
+        return compose(writer, "MIRT_SLOT(%s[%u], %s, %s)", bytes.tags, bytes.start / POINTER_SIZE,
+                       bytes.at, declared_place(writer, operand->object->storage, bytes.start));
     const char *name = new_temporary(writer, "pointer");
     emit(writer, "struct mirt_slot %s;", name);
     emit(writer, "MIRT_DO(mirt_find_slot(&%s, %s));", name, bytes.place);

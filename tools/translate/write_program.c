@@ -40,6 +40,14 @@ static void write_constant(struct writer *writer, const struct object *constant)
          c_string(writer, bytes, constant->type.size));
 }
 
+static bool has_internal_handlers(const struct writer *writer)
+{
+    for_each_object(object)
+        if (object->handler_kind == MI_HANDLER_INTERNAL)
+            return true;
+    return false;
+}
+
 static void write_objects(struct writer *writer)
 {
     emit(writer, "/* Where each object lies in its storage. Its name ends with its ODT number. */");
@@ -50,6 +58,7 @@ static void write_objects(struct writer *writer)
                  c_comment(writer, describe_object(writer->unit, object)));
     emit(writer, "static_size = %u,", writer->unit->sizes[STATIC]);
     emit(writer, "automatic_size = %u,", writer->unit->sizes[AUTOMATIC]);
+    emit(writer, "has_internal_handlers = %s,", has_internal_handlers(writer) ? "true" : "false");
     emit(writer, "};\n");
     emit(writer, "static uint8_t statics[static_size + 1], static_tags[static_size / "
                  "MIRT_POINTER_SIZE + 1];");
@@ -86,18 +95,31 @@ static const char *initial_fields(struct writer *writer, const struct object *ob
                    c_string(writer, name, sizeof name));
 }
 
+/* Where two pointers lie on one another, the later INIT holds, here as when the program runs. */
+static void note_declared(struct writer *writer, const struct object *object,
+                          const struct initial_value *item)
+{
+    uint32_t offset = object->offset + item->first * object->stride;
+    if (object->kind == POINTER && object->pointer_kind != INSTRUCTION_POINTER && item->count == 1)
+        writer->declared[object->storage][offset / POINTER_SIZE] = item->named;
+}
+
 static void write_initial_values(struct writer *writer, enum storage storage, const char *name)
 {
+    writer->declared[storage] = unit_allocate(
+        writer->unit, (writer->unit->sizes[storage] / POINTER_SIZE + 1) * sizeof(struct object *));
     emit(writer, "\nstatic const struct mirt_initial %s[] = {", name);
     for_each_object(object) {
         if (object->kind == CONSTANT || object->storage != storage)
             continue;
-        for (const struct initial_value *item = object->initial; item; item = item->next)
+        for (const struct initial_value *item = object->initial; item; item = item->next) {
             emit(writer, "{%s%s, %u, %u, %u, %s}, %s", c_name(writer, object),
                  item->first ? compose(writer, " + %u", item->first * object->stride) : "",
                  object->type.size, item->count, object->stride,
                  initial_fields(writer, object, item),
                  c_comment(writer, item->value ? item->value->text : "INIT"));
+            note_declared(writer, object, item);
+        }
     }
     emit(writer, "{0},");
     emit(writer, "};");
@@ -145,6 +167,8 @@ static bool *find_entries(struct writer *writer)
     const struct unit *unit = writer->unit;
     bool *is_entry = memcpy(unit_allocate(writer->unit, unit->instruction_count + 2),
                             unit->is_target, unit->instruction_count + 1);
+    if (!has_internal_handlers(writer))
+        return is_entry;
     for (const struct instruction *instruction = unit->instructions; instruction;
          instruction = instruction->next)
         is_entry[instruction->number + 1] |= is_named(instruction, " RTNEXCP ");
@@ -286,18 +310,15 @@ static void write_branch_point(struct writer *writer, const struct object *descr
 static void write_entry(struct writer *writer, const char *function)
 {
     const struct unit *unit = writer->unit;
-    bool has_internal_handler = false;
     emit_no_line(writer);
     emit(writer, "MIRT_PROGRAM(%s) {", function);
     emit(writer, "MIRT_ENTER(%s);", unit->parameter_count || unit->list_count ? "true" : "false");
-    for_each_object(object) {
-        has_internal_handler |= object->handler_kind == MI_HANDLER_INTERNAL;
+    for_each_object(object)
         if (object->handler_kind == MI_HANDLER_BRANCH_POINT &&
             first_with_handler(writer, object) == object)
             write_branch_point(writer, object);
-    }
     emit_no_line(writer);
-    if (has_internal_handler)
+    if (has_internal_handlers(writer))
         emit(writer, "MIRT_MAIN_LINE;");
     emit(writer, "MIRT_RUN(0x%04X);", unit->entry ? unit->entry->instruction : 1);
     emit(writer, "}");

@@ -135,9 +135,6 @@ struct mirt_frame {
     void *main_line[5]; /* for __builtin_longjmp */
 };
 
-/* Makes pointers into the automatic storage of newer invocations stale, since they have ended. */
-void mirt_retire_newer(unsigned depth);
-
 /* One instruction. A resume goes on after it, and a retry runs it again. */
 
 enum mirt_group {
@@ -186,7 +183,8 @@ done:;                                                                   \
                          : "+a"(result_)                   \
                          : "i"(mirt_number), __VA_ARGS__   \
                          : "r10", REMI_CALL_CLOBBERS);     \
-        frame->internal_handlers = handlers_;              \
+        if (has_internal_handlers)                         \
+            frame->internal_handlers = handlers_;          \
         result_;                                           \
     })
 
@@ -237,7 +235,7 @@ struct mirt_trap {
     uintptr_t operands[3];
     unsigned (*finish)(struct mirt_frame *frame, struct mirt_trap *trap); /* or null */
     struct mirt_place receiver;
-    void *answer;
+    struct mirt_answer *answer;
     struct mirt_room room;
 };
 

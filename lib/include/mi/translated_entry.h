@@ -30,15 +30,17 @@ struct mirt_initial {
     const void *value;
 };
 
+/* `automatic` points to the start of the automatic storage. */
 REMI_INLINE struct mirt_pointer mirt_initial_pointer(const struct mirt_program *program,
-                                                     const struct mirt_object *automatic,
+                                                     struct mirt_pointer automatic,
                                                      const struct mirt_initial *initial)
 {
     switch (initial->kind) {
     case MIRT_STATIC_ADDRESS:
         return mirt_pointer_into(&program->statics, MIRT_SPACE_POINTER, initial->number);
     case MIRT_AUTOMATIC_ADDRESS:
-        return mirt_pointer_into(automatic, MIRT_SPACE_POINTER, initial->number);
+        automatic.offset = initial->number;
+        return automatic;
     case MIRT_INSTRUCTION_ADDRESS:
         return mirt_pointer_into(&program->self, MIRT_INSTRUCTION_POINTER, initial->number);
     default:
@@ -47,9 +49,19 @@ REMI_INLINE struct mirt_pointer mirt_initial_pointer(const struct mirt_program *
     }
 }
 
+/* Whether an item's tag gets MIRT_AS_DECLARED. No pointer outlives what its INIT may name. */
+REMI_INLINE bool mirt_is_one_address(const struct mirt_initial *initial)
+{
+    return initial->count == 1 &&
+           (initial->kind == MIRT_STATIC_ADDRESS || initial->kind == MIRT_AUTOMATIC_ADDRESS);
+}
+
 /* Any item at all, in either of the frame's two kinds of storage. */
 void mirt_set_initial(const struct mirt_frame *frame, struct mirt_object *space,
                       const struct mirt_initial *initial);
+
+/* This much is quicker to clear by plain stores. A space has memory for a whole number of them. */
+#define MIRT_SMALL_STORAGE 256
 
 /*
  * Clears automatic storage and sets its values. The optimiser unrolls the loop and reads the table
@@ -59,8 +71,15 @@ REMI_INLINE void mirt_fill_automatic(struct mirt_frame *frame, const struct mirt
                                      uint32_t size, const struct mirt_initial *values, size_t count)
 {
     uint8_t *bytes = frame->automatic.bytes, *tags = frame->automatic.tags;
+    struct mirt_pointer start = mirt_pointer_into(&frame->automatic, MIRT_SPACE_POINTER, 0);
     frame->automatic.size = size;
-    __builtin_memset(bytes, 0, size);
+    if (size <= MIRT_SMALL_STORAGE) {
+#pragma GCC unroll 32
+        for (size_t at = 0; at < size; at += sizeof(uint64_t))
+            __builtin_memset(bytes + at, 0, sizeof(uint64_t));
+    } else {
+        __builtin_memset(bytes, 0, size);
+    }
     __builtin_memset(tags, false, MIRT_TAG_COUNT(size));
 
     size_t unrolled = count < 64 ? count : 64;
@@ -82,7 +101,9 @@ REMI_INLINE void mirt_fill_automatic(struct mirt_frame *frame, const struct mirt
                              MIRT_TAG_COUNT(initial->offset + initial->size) - tag);
         } else {
             mirt_put_pointer(bytes, tags, initial->offset,
-                             mirt_initial_pointer(program, &frame->automatic, initial));
+                             mirt_initial_pointer(program, start, initial));
+            if (mirt_is_one_address(initial))
+                tags[tag] |= MIRT_AS_DECLARED;
         }
     }
     for (size_t i = unrolled; i < count; i++)
@@ -93,8 +114,14 @@ REMI_INLINE void mirt_fill_automatic(struct mirt_frame *frame, const struct mirt
 
 extern _Thread_local struct mirt_frames {
     struct mirt_frame **by_depth; /* null where there has been none yet; gdb looks here too */
-    size_t count, deepest;        /* none past `deepest` is in use */
-} mirt_frames;
+    size_t count, deepest;        /* there is one at `deepest`, and none past it is in use */
+} mirt_frames __attribute__((tls_model("local-exec")));
+
+/* The one that was used last at this depth, or null. */
+REMI_INLINE struct mirt_frame *mirt_last_frame(size_t depth)
+{
+    return depth < mirt_frames.count ? mirt_frames.by_depth[depth] : NULL;
+}
 
 /* Makes the pointers into its automatic storage stale. */
 REMI_INLINE void mirt_retire(struct mirt_frame *frame)
@@ -102,6 +129,21 @@ REMI_INLINE void mirt_retire(struct mirt_frame *frame)
     frame->program = NULL;
     frame->automatic.generation++;
     frame->extension.generation++;
+}
+
+/* The same for any that lie between these two depths. */
+void mirt_retire_between(size_t older, size_t newer);
+
+/* The same for all that are newer than the running one, which has a frame at this depth. */
+REMI_INLINE void mirt_retire_newer(size_t depth)
+{
+    size_t deepest = mirt_frames.deepest;
+    if (deepest <= depth)
+        return;
+    mirt_frames.deepest = depth;
+    mirt_retire(mirt_frames.by_depth[deepest]);
+    if (MIRT_SELDOM(deepest > depth + 1))
+        mirt_retire_between(depth, deepest);
 }
 
 /* The frame keeps the memory of the last invocation that had it. */
@@ -124,14 +166,15 @@ REMI_INLINE void mirt_begin(struct mirt_frame *frame, struct mirt_program *progr
 struct mirt_frame *mirt_equip_frame(struct mirt_program *program, mi_pointer invocation);
 
 /* `has_lists` says that the program declares parameters or operand lists. */
-REMI_INLINE struct mirt_frame *mirt_enter(struct mirt_program *program, uint32_t automatic_size,
-                                          bool has_lists)
+REMI_INLINE struct mirt_frame *mirt_enter(struct mirt_program *program, uint32_t static_size,
+                                          uint32_t automatic_size, bool has_lists)
 {
     mi_pointer invocation = mi_invocation(0);
     size_t depth = invocation.place;
-    struct mirt_frame *frame = depth < mirt_frames.count ? mirt_frames.by_depth[depth] : NULL;
-    if (has_lists || MIRT_SELDOM(!frame || frame->automatic.room < automatic_size ||
-                                 mirt_frames.deepest > depth || !program->is_active))
+    struct mirt_frame *frame = mirt_last_frame(depth);
+    if (has_lists ||
+        MIRT_SELDOM(!frame || frame->automatic.room < automatic_size ||
+                    mirt_frames.deepest > depth || (static_size && !program->is_active)))
         return mirt_equip_frame(program, invocation);
     mirt_begin(frame, program, invocation);
     return frame;
@@ -146,9 +189,8 @@ void mirt_run_internal_handler(unsigned instruction);
 
 REMI_INLINE void mirt_run(struct mirt_frame *frame, mirt_part *const *parts, unsigned instruction)
 {
-    do
+    while (instruction)
         instruction = parts[(instruction - 1) / MIRT_PART_SIZE](frame, instruction);
-    while (instruction);
 }
 
 #define MIRT_BEGIN_PART                                                   \
@@ -170,14 +212,14 @@ REMI_INLINE void mirt_run(struct mirt_frame *frame, mirt_part *const *parts, uns
     void name(void)
 
 /* Control may come back to what follows this, so the frame's address is kept in memory. */
-#define MIRT_ENTER(has_lists)                                                        \
-    struct mirt_frame *entered = mirt_enter(&program, automatic_size, has_lists);    \
-    if (!entered)                                                                    \
-        return;                                                                      \
-    if (automatic_size)                                                              \
-        mirt_fill_automatic(entered, &program, automatic_size, automatic_values,     \
-                            sizeof automatic_values / sizeof *automatic_values - 1); \
-    struct mirt_frame *volatile frame = entered;                                     \
+#define MIRT_ENTER(has_lists)                                                                  \
+    struct mirt_frame *entered = mirt_enter(&program, static_size, automatic_size, has_lists); \
+    if (!entered)                                                                              \
+        return;                                                                                \
+    if (automatic_size)                                                                        \
+        mirt_fill_automatic(entered, &program, automatic_size, automatic_values,               \
+                            sizeof automatic_values / sizeof *automatic_values - 1);           \
+    struct mirt_frame *volatile frame = entered;                                               \
     unsigned next
 
 #define MIRT_BRANCH_POINT(number, instruction) \
@@ -194,10 +236,11 @@ REMI_INLINE void mirt_run(struct mirt_frame *frame, mirt_part *const *parts, uns
         goto run;                             \
     }
 
-#define MIRT_RUN(first)      \
-    next = (first);          \
-run:                         \
-    __attribute__((unused)); \
+/* The first part is called by name. The others, and any that is come back to, are looked up. */
+#define MIRT_RUN(first)                                         \
+    next = parts[((first)-1) / MIRT_PART_SIZE](entered, first); \
+run:                                                            \
+    __attribute__((unused));                                    \
     mirt_run(frame, parts, next)
 
 #endif

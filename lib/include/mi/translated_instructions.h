@@ -70,9 +70,7 @@ unsigned mirt_memcpy(struct mirt_place to, struct mirt_place from, int64_t lengt
 unsigned mirt_memset(struct mirt_place to, struct mirt_place byte, int64_t length);
 unsigned mirt_sendmsg(struct mirt_place text, int64_t length);
 
-/* Exceptions, besides the two in <mi/translated_exceptions.h>. */
-unsigned mirt_retexcpd(struct mirt_frame *frame, struct mirt_trap *trap, struct mirt_place receiver,
-                       struct mirt_place option);
+/* Exceptions, besides the three in <mi/translated_exceptions.h>. */
 unsigned mirt_testexcp(struct mirt_frame *frame, struct mirt_trap *trap, struct mirt_place receiver,
                        unsigned description);
 unsigned mirt_modexcpd(struct mirt_frame *frame, struct mirt_trap *trap, unsigned description,

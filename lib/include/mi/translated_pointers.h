@@ -41,22 +41,35 @@ REMI_INLINE struct mirt_object *mirt_object_at(uint32_t address)
 REMI_INLINE struct mirt_pointer mirt_pointer_into(const struct mirt_object *object,
                                                   enum mirt_pointer_kind kind, size_t offset)
 {
-    return (struct mirt_pointer){kind, .object = (uint32_t)(uintptr_t)object,
-                                 .generation = object->generation, .offset = (uint32_t)offset};
+    return (struct mirt_pointer){
+        kind, 0, 0, (uint32_t)(uintptr_t)object, {{object->generation, (uint32_t)offset}}};
+}
+
+/*
+ * A tag is the kind of pointer in its 16 bytes. This is added while a space pointer still has the
+ * value of its INIT. What that points to is known at translation, and needs no check.
+ */
+#define MIRT_AS_DECLARED 0x80
+
+REMI_INLINE uint8_t mirt_kind_of(uint8_t tag)
+{
+    return tag & ~MIRT_AS_DECLARED;
 }
 
 /* 16 bytes that may hold a pointer. They mean nothing if the tag is MIRT_NO_POINTER. */
 struct mirt_slot {
     uint8_t tag;
     const struct mirt_pointer *pointer;
+    struct mirt_place declared; /* from what its INIT names to the end of that storage, if known */
 };
 
-#define MIRT_SLOT(tag, at) ((struct mirt_slot){tag, (const struct mirt_pointer *)(at)})
+#define MIRT_SLOT(tag, at, declared) \
+    ((struct mirt_slot){tag, (const struct mirt_pointer *)(at), declared})
 
 /* For one at a place that is known only when the program runs. */
 REMI_INLINE unsigned mirt_find_slot(struct mirt_slot *slot, struct mirt_place place)
 {
-    *slot = MIRT_SLOT(MIRT_NO_POINTER, place.at);
+    *slot = MIRT_SLOT(MIRT_NO_POINTER, place.at, MIRT_NULL);
     if (!place.space)
         return 0;
     const struct mirt_object *space = mirt_object_at(place.space);
@@ -76,13 +89,19 @@ REMI_INLINE void mirt_put_pointer(uint8_t *bytes, uint8_t *tags, size_t offset,
 }
 
 /* The outcome of a template that mirt_template_at cannot use: an exception, or MIRT_GREW. */
-__attribute__((cold)) unsigned mirt_refuse_template(struct mirt_slot base, uint32_t length);
+__attribute__((cold)) unsigned mirt_refuse_template(uint8_t tag, const struct mirt_pointer *base,
+                                                    uint32_t length);
 
 /* Finds a template that holds pointers, and so must lie on a multiple of 16. */
 REMI_INLINE unsigned mirt_template_at(struct mirt_place *place, struct mirt_slot base,
                                       uint32_t length)
 {
-    if (base.tag == MIRT_SPACE_POINTER) {
+    if (length <= base.declared.length &&
+        __builtin_expect(base.tag == (MIRT_SPACE_POINTER | MIRT_AS_DECLARED), true)) {
+        *place = (struct mirt_place){base.declared.at, length, base.declared.space};
+        return 0;
+    }
+    if (mirt_kind_of(base.tag) == MIRT_SPACE_POINTER) {
         struct mirt_object *space = mirt_object_at(base.pointer->object);
         uint32_t offset = base.pointer->offset;
         if (space->generation == base.pointer->generation && offset + length <= space->size &&
@@ -91,35 +110,39 @@ REMI_INLINE unsigned mirt_template_at(struct mirt_place *place, struct mirt_slot
             return 0;
         }
     }
-    unsigned outcome = mirt_refuse_template(base, length);
+    unsigned outcome = mirt_refuse_template(base.tag, base.pointer, length);
     if (outcome <= MIRT_GROUPS)
         __builtin_unreachable();
     return outcome;
 }
 
-/* The one that a template begins with. */
-REMI_INLINE struct mirt_slot mirt_first_slot(struct mirt_slot base, struct mirt_place template)
+/*
+ * The pointer that the template at `base` begins with, in the kernel's form. A space pointer into
+ * automatic storage names its invocation. The kernel finds the issuer's own soonest by an offset of
+ * 0.
+ */
+REMI_INLINE mi_pointer mirt_invocation_in(const struct mirt_frame *frame, struct mirt_slot base,
+                                          struct mirt_place template)
 {
+    const struct mirt_pointer *pointer = (const struct mirt_pointer *)template.at;
     const uint8_t *tags = mirt_object_at(template.space)->tags;
-    return MIRT_SLOT(tags[base.pointer->offset / MIRT_POINTER_SIZE], template.at);
-}
-
-/* In the kernel's form. A space pointer into automatic storage names its invocation. */
-REMI_INLINE mi_pointer mirt_invocation_in(struct mirt_slot slot)
-{
-    if (__builtin_expect(slot.tag == MIRT_SPACE_POINTER, true)) {
-        const struct mirt_object *space = mirt_object_at(slot.pointer->object);
-        if (__builtin_expect(space->owner && space->generation == slot.pointer->generation, true))
-            return space->owner->invocation;
+    uint8_t kind = mirt_kind_of(tags[base.pointer->offset / MIRT_POINTER_SIZE]);
+    if (__builtin_expect(kind == MIRT_SPACE_POINTER, true)) {
+        const struct mirt_object *space = mirt_object_at(pointer->object);
+        if (__builtin_expect(space->generation == pointer->generation, true)) {
+            if (__builtin_expect(space == &frame->automatic, true))
+                return (mi_pointer){.kind = MI_POINTER_RELATIVE};
+            if (space->owner)
+                return space->owner->invocation;
+        }
     }
-    if (slot.tag == MIRT_INVOCATION_POINTER)
-        return (mi_pointer){slot.pointer->mark, slot.pointer->object, MI_POINTER_INVOCATION};
+    if (kind == MIRT_INVOCATION_POINTER)
+        return (mi_pointer){pointer->mark, pointer->object, MI_POINTER_INVOCATION};
 
     /* The kernel refuses these stand-ins as it should the pointers that they stand for. */
-    if (slot.tag == MIRT_SPACE_POINTER)
+    if (kind == MIRT_SPACE_POINTER)
         return (mi_pointer){0, UINT32_MAX, MI_POINTER_INVOCATION};
-    return (mi_pointer){.kind =
-                            slot.tag == MIRT_NO_POINTER ? MI_POINTER_SPACE : MI_POINTER_PROGRAM};
+    return (mi_pointer){.kind = kind == MIRT_NO_POINTER ? MI_POINTER_SPACE : MI_POINTER_PROGRAM};
 }
 
 #endif
