@@ -78,7 +78,7 @@ def report_growth(counts: Rows, ticks: Rows) -> None:
 
 def report_source(machines: Machines) -> None:
     ours = parse_rows(run(machines.remi("source_rows.elf", "--deterministic")))
-    for name in ("binary-loop", "overflow", "sigexcp", "external-handler", "internal-handler"):
+    for name in (row for row in ours if f"{row}-in-c" in ours):
         in_c = ours[f"{name}-in-c"]
         say(f"MI source, {name}: instructions, C's", f"{ours[name]:.1f}, {in_c:.1f}")
     if not (machines.programs / "cobol_initrd").exists():

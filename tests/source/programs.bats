@@ -87,6 +87,30 @@ END
     prints based.mi <<<$'taken\nresumed\n0602'
 }
 
+@test "a pointer's INIT counts only while the pointer still has that value" {
+    for level in -O0 -O2; do
+        printf '%s\n' 7001 7002 0602 7002 2401 7002 7002 7001 7002 2401 0602 0601 | prints $level declared.mi
+    done
+}
+
+@test "a receiver of any length gets what fits of an exception" {
+    prints -O2 receivers.mi <<<$'000000900000007E70010003C1C2C3\ntwenty bytes of data\n00010001\n00000091'
+}
+
+@test "automatic storage is fresh at each call, whichever program had it last" {
+    {
+        echo "DCL DD ALL CHAR(400) AUTO; DCL DD HEX CHAR(8);"
+        for n in {1..100}; do echo "DCL DD * BIN(2) DEF(ALL) POS($((4 * n - 1))) INIT($n);"; done
+        echo "CVTHC HEX, ALL(253:4); %SENDMSG(HEX, 8); CVTHC HEX, ALL(397:4); %SENDMSG(HEX, 8); CPYBREP ALL, X'FF';"
+    } >many.mi
+    echo "DCL SYSPTR F INIT('FRESH'); DCL SYSPTR M INIT('MANY');
+        CALLX F, *, *; CALLX F, *, *; CALLX M, *, *; CALLX M, *, *; CALLX F, *, *;" >turns.mi
+    fresh=00C1C2C1C24000E9E9E900C3C3C40000
+    for level in -O0 -O2; do
+        printf '%s\n' $fresh $fresh 00000040 00000064 00000040 00000064 $fresh | prints $level turns.mi fresh.mi many.mi
+    done
+}
+
 @test "a resume does not store into a space that the handler has destroyed" {
     prints pulled.mi <<<$'gone\ngone'
 }
