@@ -92,8 +92,8 @@ struct mirt_frame *mirt_equip_frame(struct mirt_program *program, mi_pointer inv
 
 void mirt_take_branch_point(struct mirt_frame *frame)
 {
-    frame->interrupted_at = frame->instruction;
-    frame->internal_handlers = 0;
+    frame->handling.interrupted_at = frame->instruction;
+    frame->handling.internal_handlers = 0;
     mirt_retire_newer(frame->invocation.place);
 }
 
@@ -102,8 +102,8 @@ void mirt_run_internal_handler(unsigned instruction)
     struct mirt_frame *frame = frame_of(mi_invocation(0));
     if (!frame)
         return; /* the exception was that there is no memory for one */
-    frame->interrupted_at = frame->instruction;
-    frame->internal_handlers++;
+    frame->handling.interrupted_at = frame->instruction;
+    frame->handling.internal_handlers++;
     mirt_retire_newer(frame->invocation.place);
     mirt_run(frame, frame->program->parts, instruction);
 }

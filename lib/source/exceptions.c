@@ -24,7 +24,7 @@ void mirt_stay_after_return(struct mirt_frame *frame, const struct mi_return_tar
     bool has_unstacked =
         (target->action & ~(MI_RETURN_RESUME | MI_RETURN_BY_OFFSET)) == MI_RETURN_UNSTACK &&
         !target->reserved && !target->reserved_too;
-    if (has_unstacked && --frame->internal_handlers == 0)
+    if (has_unstacked && --frame->handling.internal_handlers == 0)
         __builtin_longjmp(frame->main_line, 1);
 }
 
@@ -45,7 +45,7 @@ static void answer_instructions(const struct mirt_frame *frame, struct receiver 
     if (!number || trailer->source.value != trailer->target.value) {
         const struct mirt_frame *its = frame_of(trailer->target);
         target = !its           ? trailer->target_instruction
-                 : its == frame ? its->interrupted_at
+                 : its == frame ? its->handling.interrupted_at
                                 : its->instruction;
     }
     answer_number(receiver, at + offsetof(struct mi_exception_trailer, source_instruction),
@@ -104,10 +104,14 @@ __attribute__((flatten)) unsigned mirt_give_exception(const struct mirt_frame *f
     return 0;
 }
 
+/* No handler took over, so nothing has noted where this invocation was when a callee raised it. */
 static unsigned after_testexcp(struct mirt_frame *frame, struct mirt_trap *trap)
 {
-    TRY(mirt_give_exception(frame, trap->receiver, trap->answer));
-    return trap->result ? MIRT_EQUAL : 0;
+    unsigned interrupted_at = frame->handling.interrupted_at;
+    frame->handling.interrupted_at = 0;
+    unsigned outcome = mirt_give_exception(frame, trap->receiver, trap->answer);
+    frame->handling.interrupted_at = interrupted_at;
+    return outcome ? outcome : trap->result ? MIRT_EQUAL : 0;
 }
 
 unsigned mirt_testexcp(struct mirt_frame *frame, struct mirt_trap *trap, struct mirt_place receiver,

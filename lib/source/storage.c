@@ -19,13 +19,13 @@ bool mirt_reserve(struct mirt_buffer *buffer, size_t size)
 struct mirt_buffer *mirt_operand_buffer(struct mirt_frame *frame)
 {
     struct mirt_buffer *all = &frame->operands;
-    size_t old = all->room, needed = (frame->internal_handlers + 1UL) * sizeof *all;
+    size_t old = all->room, needed = (frame->handling.internal_handlers + 1UL) * sizeof *all;
     if (needed > old) {
         if (!mirt_reserve(all, needed))
             return NULL;
         memset((char *)all->bytes + old, 0, needed - old);
     }
-    return (struct mirt_buffer *)all->bytes + frame->internal_handlers;
+    return (struct mirt_buffer *)all->bytes + frame->handling.internal_handlers;
 }
 
 void *mirt_large_room(struct mirt_frame *frame, size_t size)

@@ -97,6 +97,13 @@ END
     prints -O2 receivers.mi <<<$'000000900000007E70010003C1C2C3\ntwenty bytes of data\n00010001\n00000091'
 }
 
+@test "a callee's exception has the caller's instruction, even after a nested handler" {
+    start="DCL EXCM * EXCID(H'0000') RSG; DCL DD N BIN(2); CPYNV N, 32767;"
+    echo "$start DIV(S) N, 0;" >divides.mi
+    echo "$start ADDN(S) N, 1;" >adds.mi
+    prints outer.mi divides.mi adds.mi <<<$'00020001\n00020000'
+}
+
 @test "automatic storage is fresh at each call, whichever program had it last" {
     {
         echo "DCL DD ALL CHAR(400) AUTO; DCL DD HEX CHAR(8);"

@@ -125,9 +125,12 @@ struct mirt_frame {
     struct mirt_program *program;
     struct mirt_object automatic, extension; /* MODASA adds to the second */
     mi_pointer invocation;
-    unsigned instruction;    /* the last that made a trap */
-    unsigned interrupted_at; /* what that was when a handler took over */
-    unsigned internal_handlers, argument_count;
+    unsigned instruction; /* the last that made a trap */
+    unsigned argument_count;
+    struct mirt_handling {
+        unsigned interrupted_at; /* what `instruction` was when a handler took over */
+        unsigned internal_handlers;
+    } handling;
     struct mirt_buffer parameters, list_lengths, exit, call_from_c;
     struct mirt_buffer operands; /* holds a buffer for the main line, and one for each handler */
     struct mirt_object *lent;    /* the spaces that mi_source_call has made */
@@ -172,19 +175,19 @@ done:;                                                                   \
 
 /*
  * The operands are the asm's: "D", "S" and "d" in that order. Any internal handler that interrupts
- * the trap has ended by the time that it comes back, so their count is then what it was before.
+ * the trap has ended by the time that it comes back, so what that changed is then put back.
  */
 #define MIRT_TRAP(trap, ...)                               \
     __extension__({                                        \
         long result_ = (trap);                             \
-        unsigned handlers_ = frame->internal_handlers;     \
+        struct mirt_handling handling_ = frame->handling;  \
         frame->instruction = mirt_number;                  \
         __asm__ volatile(MIRT_SYSCALL MI_SITE_NO_OP("%c1") \
                          : "+a"(result_)                   \
                          : "i"(mirt_number), __VA_ARGS__   \
                          : "r10", REMI_CALL_CLOBBERS);     \
         if (has_internal_handlers)                         \
-            frame->internal_handlers = handlers_;          \
+            frame->handling = handling_;                   \
         result_;                                           \
     })
 

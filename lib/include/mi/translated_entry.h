@@ -155,8 +155,8 @@ REMI_INLINE void mirt_begin(struct mirt_frame *frame, struct mirt_program *progr
     frame->program = program;
     frame->invocation = invocation;
     frame->extension.size = 0;
-    frame->instruction = frame->interrupted_at = 0;
-    frame->internal_handlers = frame->argument_count = 0;
+    frame->instruction = frame->argument_count = 0;
+    frame->handling = (struct mirt_handling){0};
 }
 
 /*

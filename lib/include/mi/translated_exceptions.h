@@ -149,13 +149,13 @@ REMI_INLINE unsigned mirt_read_return_target(struct mi_return_target *target,
 /* RTNEXCP comes back only after an unstack or a refusal. This is for one in an internal handler. */
 void mirt_stay_after_return(struct mirt_frame *frame, const struct mi_return_target *target);
 
-#define MIRT_RTNEXCP(pointer)                                  \
-    struct mi_return_target target;                            \
-    MIRT_DO(mirt_read_return_target(&target, frame, pointer)); \
-    long result = MIRT_TRAP(TRAP_RTNEXCP, "D"(&target));       \
-    if (has_internal_handlers && frame->internal_handlers)     \
-        mirt_stay_after_return(frame, &target);                \
-    if (MIRT_SELDOM(result == TRAP_RETRIED))                   \
+#define MIRT_RTNEXCP(pointer)                                       \
+    struct mi_return_target target;                                 \
+    MIRT_DO(mirt_read_return_target(&target, frame, pointer));      \
+    long result = MIRT_TRAP(TRAP_RTNEXCP, "D"(&target));            \
+    if (has_internal_handlers && frame->handling.internal_handlers) \
+        mirt_stay_after_return(frame, &target);                     \
+    if (MIRT_SELDOM(result == TRAP_RETRIED))                        \
     goto again
 
 #endif
