@@ -30,7 +30,7 @@ $(NEWLIB_CHOSEN): $(NEWLIB)/lib/libc.a
 	@mkdir -p $(@D) && rm -f $(@D)/newlib-*.chosen && touch $@
 
 LIB_HEADERS := $(shell find lib/include -name '*.h')
-LIB_ABI_HEADERS := $(patsubst %,kernel/abi/remi/%.h,traps exceptions psl templates image services files format ebcdic sites)
+LIB_ABI_HEADERS := $(patsubst %,kernel/abi/remi/%.h,traps exceptions psl templates image services files format ebcdic)
 LIB_SOURCES := $(sort $(shell find lib -name '*.[cS]'))
 LIB_OBJECTS := $(LIB_SOURCES:%=$(BUILD)/%.o)
 LIB_START := $(BUILD)/lib/start/entry.S.o

@@ -4,8 +4,9 @@
 #include "qemu/channel/images.h"
 #include "qemu/host/text.h"
 
+#include "../lib/include/mi/translated_sites.h"
+
 #include <inttypes.h>
-#include <remi/sites.h>
 #include <stdlib.h>
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /*
  * What the translator leaves in an image, so that reports and traces can speak of an MI source
- * program in its own terms: see translate/write_names.c, and <remi/sites.h>.
+ * program in its own terms: see translate/write_names.c, and <mi/translated_sites.h>.
  */
 #ifndef TOOLS_MI_NAMES_H
 #define TOOLS_MI_NAMES_H

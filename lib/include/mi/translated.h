@@ -11,7 +11,7 @@
 
 #include <mi/calls.h>
 #include <mi/programs.h>
-#include <remi/sites.h>
+#include <mi/translated_sites.h>
 #include <stdbool.h>
 
 #define MIRT_SELDOM(condition) __builtin_expect(!!(condition), 0)

@@ -118,8 +118,7 @@ REMI_INLINE unsigned mirt_template_at(struct mirt_place *place, struct mirt_slot
 
 /*
  * The pointer that the template at `base` begins with, in the kernel's form. A space pointer into
- * automatic storage names its invocation. The kernel finds the issuer's own soonest by an offset of
- * 0.
+ * automatic storage names its invocation. The issuer's own is quickest to find by an offset.
  */
 REMI_INLINE mi_pointer mirt_invocation_in(const struct mirt_frame *frame, struct mirt_slot base,
                                           struct mirt_place template)

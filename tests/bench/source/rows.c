@@ -87,6 +87,7 @@ MI_PROGRAM(retrieve)
     } held;
     held.header.size = sizeof held;
     mi_retexcpd(&held, MI_FOR_EXTERNAL);
+    /* NOLINTNEXTLINE(clang-analyzer-core.UndefinedBinaryOperatorResult): the kernel fills it */
     if ((held.header.id[0] << 8 | held.header.id[1]) == MI_SIZE)
         mi_resume();
 }

@@ -4,8 +4,8 @@
  *
  *     0F 05   0F 1F 80   'M' 'I'   the number, low byte first
  */
-#ifndef REMI_SITES_H
-#define REMI_SITES_H
+#ifndef MI_TRANSLATED_SITES_H
+#define MI_TRANSLATED_SITES_H
 
 #include <stdint.h>
 
