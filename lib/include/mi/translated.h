@@ -112,6 +112,9 @@ struct mirt_program {
     bool is_active; /* its static storage has been set up */
 };
 
+/* Lets system pointers find it by name. */
+void mirt_register(struct mirt_program *program);
+
 struct mirt_buffer {
     void *bytes;
     size_t room;

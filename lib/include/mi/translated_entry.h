@@ -182,7 +182,6 @@ REMI_INLINE struct mirt_frame *mirt_enter(struct mirt_program *program, uint32_t
 
 /* The program's function, and the functions of its instructions. */
 
-void mirt_register(struct mirt_program *program);
 int mirt_main(struct mirt_program *program, int argc, char **argv);
 void mirt_take_branch_point(struct mirt_frame *frame);
 void mirt_run_internal_handler(unsigned instruction);
