@@ -82,7 +82,7 @@ __attribute__((noinline)) static unsigned give_what_fits(const struct mirt_frame
     return 0;
 }
 
-/* Most receivers have room for all of it. Then the length of none of its fields needs a check. */
+/* Most receivers have room for the whole exception, and then no field has to be cut short. */
 __attribute__((flatten)) unsigned mirt_give_exception(const struct mirt_frame *frame,
                                                       struct mirt_place place,
                                                       const struct mirt_answer *answer)

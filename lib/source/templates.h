@@ -20,7 +20,7 @@ static inline unsigned fill_trap(struct mirt_trap *trap, long number, uintptr_t 
     return 0;
 }
 
-/* MI's form of the kernel's pointer to an invocation, which is null once that has ended. */
+/* MI's form of the kernel's pointer to an invocation. Any other kind gives none. */
 static inline struct mirt_pointer invocation_from(mi_pointer pointer)
 {
     if (MIRT_SELDOM(pointer.kind != MI_POINTER_INVOCATION))
@@ -53,8 +53,7 @@ struct receiver {
     size_t length;
 };
 
-/* Copies part of the answer as it is. It starts at a multiple of 16, or else just after the sizes.
- */
+/* Copies part of the answer as it is, from a multiple of 16 or from just after the sizes. */
 static inline void answer_bytes(struct receiver receiver, const struct mirt_answer *answer,
                                 size_t offset, size_t length)
 {

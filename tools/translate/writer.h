@@ -38,8 +38,7 @@ struct bytes {
 struct writer {
     struct unit *unit;
     FILE *stream;
-    /* For each 16 bytes of the program's own storage, what the INIT of a space pointer there names.
-     */
+    /* For each 16 bytes of the program's own storage, what a space pointer's INIT names. */
     const struct object **declared[AUTOMATIC + 1];
     const struct instruction *instruction;
     struct bytes indicators[CONDITIONS_MAX];

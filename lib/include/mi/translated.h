@@ -151,8 +151,7 @@ enum mirt_group {
     MIRT_GROUPS = 15,
 };
 
-/* An outcome that is no exception: a space has grown, so the operands found so far may have moved.
- */
+/* An outcome that is no exception: a space has grown, so operands may have moved. */
 #define MIRT_GREW 16
 
 #define MIRT_INSTRUCTION(number, ...)                                    \

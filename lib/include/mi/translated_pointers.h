@@ -46,8 +46,8 @@ REMI_INLINE struct mirt_pointer mirt_pointer_into(const struct mirt_object *obje
 }
 
 /*
- * A tag is the kind of pointer in its 16 bytes. This is added while a space pointer still has the
- * value of its INIT. What that points to is known at translation, and needs no check.
+ * A tag is the kind of pointer in its 16 bytes. This bit is added while a space pointer still has
+ * the value of its INIT. What that points to is known at translation, and needs no check.
  */
 #define MIRT_AS_DECLARED 0x80
 
